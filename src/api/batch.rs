@@ -1,0 +1,259 @@
+//! Many calculations as NDJSON: on all cores, in order, in bounded memory.
+//!
+//! One thread cuts the input into chunks of whole lines and deals them to the workers in turn. The writer collects
+//! from the workers in the same turn, so order needs no buffer, and every channel is short, so a slow reader of the
+//! output holds up the input.
+
+use std::borrow::Cow;
+use std::io::{self, Read, Write};
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
+
+use encoding_rs_io::DecodeReaderBytesBuilder;
+use serde::{Deserialize, Serialize};
+use serde_json::value::RawValue;
+use utoipa::ToSchema;
+
+use super::Calculation;
+use super::input::{Named, decode};
+use super::job::{Abandoned, Job};
+use super::problem::{Code, Problem};
+
+const CHUNK_BYTES: usize = 64 * 1024;
+const PIECE_BYTES: usize = 512 * 1024;
+
+/// One line of a batch.
+#[derive(Deserialize, ToSchema)]
+#[serde(remote = "Self", deny_unknown_fields)]
+pub struct BatchLine<'a> {
+    /// Any JSON value, returned with the answer. Default: the line's number, from 1.
+    #[serde(borrow)]
+    #[schema(value_type = Option<serde_json::Value>)]
+    id: Option<&'a RawValue>,
+    /// The calculation, such as `/line`.
+    #[serde(borrow)]
+    #[schema(value_type = String)]
+    route: Cow<'a, str>,
+    /// Its document.
+    #[serde(borrow)]
+    #[schema(value_type = Object)]
+    request: &'a RawValue,
+    /// The top-level parts to keep. `warnings` always stays.
+    fields: Option<Vec<String>>,
+}
+
+impl<'de> Deserialize<'de> for BatchLine<'de> {
+    fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        Self::deserialize(super::input::ObjectOnly(deserializer))
+    }
+}
+
+#[derive(Debug, Clone)]
+pub struct Settings {
+    pub workers: usize,
+    pub work_seconds: f64,
+    pub line_bytes: usize,
+    /// For lines that select none.
+    pub fields: Option<Vec<String>>,
+    pub abandoned: Abandoned,
+}
+
+#[derive(Debug, Default, Clone, Copy)]
+pub struct Tally {
+    pub answered: u64,
+    pub refused: u64,
+}
+
+enum Chunk {
+    /// Whole lines, and the number of the first.
+    Lines(Vec<u8>, u64),
+    /// A line that cannot be read, and its number.
+    Refused(Problem, u64),
+}
+
+struct Piece {
+    answers: Vec<u8>,
+    tally: Tally,
+    ends_chunk: bool,
+}
+
+/// An input error that holds a `Problem` ends the batch with that problem as its last line.
+pub fn run(input: impl Read + Send, mut output: impl Write, settings: &Settings) -> io::Result<Tally> {
+    std::thread::scope(|scope| {
+        let (mut to_workers, mut from_workers) = (Vec::new(), Vec::new());
+        for _ in 0..settings.workers {
+            let ((chunk_sender, chunks), (piece_sender, pieces)) = (sync_channel(4), sync_channel(4));
+            scope.spawn(move || work(&chunks, &piece_sender, settings));
+            to_workers.push(chunk_sender);
+            from_workers.push(pieces);
+        }
+        scope.spawn(move || {
+            let mut turns = to_workers.iter().cycle();
+            let mut send = |chunk| turns.next().is_some_and(|worker| worker.send(chunk).is_ok());
+            deal(input, settings.line_bytes, &mut send).map(send)
+        });
+
+        let mut tally = Tally::default();
+        let mut turn = 0;
+        while let Ok(piece) = from_workers[turn].recv() {
+            output.write_all(&piece.answers).and_then(|()| output.flush()).inspect_err(|_| settings.abandoned.set())?;
+            tally.answered += piece.tally.answered;
+            tally.refused += piece.tally.refused;
+            turn = (turn + usize::from(piece.ends_chunk)) % settings.workers;
+        }
+        Ok(tally)
+    })
+}
+
+/// The input as UTF-8, whether it is that or UTF-16.
+fn decoded(mut input: impl Read) -> io::Result<impl Read> {
+    let mut start = Vec::new();
+    input.by_ref().take(3).read_to_end(&mut start)?;
+    let (encoding, mark) = decode::sniff(&start);
+    let rest = io::Cursor::new(start.split_off(mark)).chain(input);
+    let encoding = Some(encoding).filter(|&encoding| encoding != encoding_rs::UTF_8);
+    Ok(DecodeReaderBytesBuilder::new().encoding(encoding).bom_sniffing(false).build(rest))
+}
+
+/// Sends what each read brings, so that a client which waits for an answer before its next line gets one.
+/// It returns the last chunk, or `None` when nobody takes chunks any more.
+fn deal(input: impl Read, line_bytes: usize, mut send: impl FnMut(Chunk) -> bool) -> Option<Chunk> {
+    let unreadable = |error: io::Error| {
+        error.downcast::<Problem>().unwrap_or_else(|error| Problem::new("", Code::Unreadable, error))
+    };
+    let mut input = match decoded(input) {
+        Ok(input) => input,
+        Err(error) => return Some(Chunk::Refused(unreadable(error), 1)),
+    };
+    let (mut pending, mut buffer) = (Vec::new(), vec![0; CHUNK_BYTES]);
+    let (mut number, mut skipping) = (1, false);
+    loop {
+        let mut fresh = match input.read(&mut buffer) {
+            Ok(0) => return Some(Chunk::Lines(pending, number)),
+            Ok(count) => &buffer[..count],
+            Err(error) if error.kind() == io::ErrorKind::Interrupted => continue,
+            Err(error) => return Some(Chunk::Refused(unreadable(error), number)),
+        };
+        if skipping {
+            let Some(end) = memchr::memchr(b'\n', fresh) else { continue };
+            (fresh, skipping) = (&fresh[end + 1..], false);
+        }
+        let chunk = match memchr::memrchr(b'\n', fresh) {
+            Some(end) => {
+                pending.extend_from_slice(&fresh[..=end]);
+                let (lines, first) = (std::mem::replace(&mut pending, fresh[end + 1..].to_vec()), number);
+                number += memchr::memchr_iter(b'\n', &lines).count() as u64;
+                Chunk::Lines(lines, first)
+            }
+            None if pending.len() + fresh.len() > line_bytes => {
+                (pending, skipping, number) = (Vec::new(), true, number + 1);
+                Chunk::Refused(too_long(line_bytes), number - 1)
+            }
+            None => {
+                pending.extend_from_slice(fresh);
+                continue;
+            }
+        };
+        if !send(chunk) {
+            return None;
+        }
+    }
+}
+
+fn too_long(line_bytes: usize) -> Problem {
+    Problem::new("", Code::TooLarge, format!("the line is longer than {line_bytes} bytes"))
+}
+
+fn work(chunks: &Receiver<Chunk>, pieces: &SyncSender<Piece>, settings: &Settings) {
+    let mut job = Job::new(settings.work_seconds, None);
+    job.abandoned = Some(settings.abandoned.clone());
+    let fresh = |capacity| Piece { answers: Vec::with_capacity(capacity), tally: Tally::default(), ends_chunk: false };
+    for chunk in chunks {
+        let mut piece = fresh(PIECE_BYTES);
+        match chunk {
+            Chunk::Refused(problem, number) => piece.refuse(&number, &problem),
+            Chunk::Lines(lines, first) => {
+                let mut start = 0;
+                for (end, number) in memchr::memchr_iter(b'\n', &lines).chain([lines.len()]).zip(first..) {
+                    piece.answer(lines[start..end].trim_ascii(), number, &mut job, settings);
+                    start = end + 1;
+                    let full = piece.answers.len() > PIECE_BYTES / 8 * 7;
+                    if settings.abandoned.is_set()
+                        || full && pieces.send(std::mem::replace(&mut piece, fresh(PIECE_BYTES))).is_err()
+                    {
+                        return;
+                    }
+                }
+            }
+        }
+        if pieces.send(Piece { ends_chunk: true, ..piece }).is_err() {
+            return;
+        }
+    }
+}
+
+impl Piece {
+    fn open(&mut self, id: &(impl Serialize + ?Sized), status: u16) {
+        self.answers.extend_from_slice(b"{\"id\":");
+        // Writing to a vector cannot fail.
+        let _ = serde_json::to_writer(&mut self.answers, id);
+        let _ = write!(self.answers, ",\"status\":{status},\"response\":");
+    }
+
+    fn refuse(&mut self, id: &(impl Serialize + ?Sized), problem: &Problem) {
+        self.open(id, problem.status());
+        let _ = serde_json::to_writer(&mut self.answers, problem);
+        self.answers.extend_from_slice(b"}\n");
+        self.tally.refused += 1;
+    }
+
+    fn answer(&mut self, line: &[u8], number: u64, job: &mut Job, settings: &Settings) {
+        if line.is_empty() {
+            return;
+        }
+        let text = match std::str::from_utf8(line) {
+            Ok(_) if line.len() > settings.line_bytes => return self.refuse(&number, &too_long(settings.line_bytes)),
+            // Files that were joined end to end keep a byte-order mark each.
+            Ok(text) => text.trim_start_matches('\u{feff}'),
+            Err(_) => return self.refuse(&number, &Problem::new("", Code::NotJson, "the line is not valid UTF-8")),
+        };
+        let start = self.answers.len();
+        let (id, outcome) = match decode::document::<BatchLine>(text) {
+            Ok(line) => {
+                match line.id {
+                    Some(id) => self.open(id, 200),
+                    None => self.open(&number, 200),
+                }
+                job.fields = line.fields.or_else(|| settings.fields.clone());
+                (line.id, calculate(&line.route, line.request.get(), job, &mut self.answers))
+            }
+            Err(problem) => (serde_json::from_str::<OnlyId>(text).ok().and_then(|line| line.id), Err(problem)),
+        };
+        match outcome {
+            Ok(()) => {
+                self.answers.extend_from_slice(b"}\n");
+                self.tally.answered += 1;
+            }
+            Err(problem) => {
+                self.answers.truncate(start);
+                match id {
+                    Some(id) => self.refuse(id, &problem),
+                    None => self.refuse(&number, &problem),
+                }
+            }
+        }
+    }
+}
+
+/// What can still be read of a faulty line.
+#[derive(Deserialize)]
+struct OnlyId<'a> {
+    #[serde(borrow)]
+    id: Option<&'a RawValue>,
+}
+
+fn calculate(route: &str, request: &str, job: &Job, out: &mut Vec<u8>) -> Result<(), Problem> {
+    let calculation = Calculation::parse(route.trim_start_matches('/'))
+        .map_err(|detail| Problem::new("/route", Code::NotFound, detail))?;
+    catch_unwind(AssertUnwindSafe(|| calculation.write(request, job, out))).unwrap_or_else(|_| Err(Problem::panic()))
+}

@@ -1,0 +1,189 @@
+//! Units as people type them.
+
+use std::f64::consts::PI;
+
+use crate::physics::FOOT;
+
+pub const INCH: f64 = 0.0254;
+pub const MILE: f64 = 1609.344;
+const CIRCULAR_MIL: f64 = PI / 4.0 * 25.4e-6 * 25.4e-6;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Base {
+    Length,
+    Area,
+    Frequency,
+    Voltage,
+    Current,
+    Resistance,
+    Resistivity,
+    Conductance,
+    Capacitance,
+    /// W, var or VA.
+    Power,
+    FluxDensity,
+    Temperature,
+    Angle,
+    Number,
+}
+
+/// A base quantity, perhaps for each unit of length.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Dimension {
+    pub base: Base,
+    pub per_length: bool,
+}
+
+/// SI value = factor · number + offset.
+#[derive(Debug, Clone, Copy)]
+pub struct Unit {
+    pub dimension: Dimension,
+    pub factor: f64,
+    pub offset: f64,
+}
+
+/// Units that take no prefix, in lower case.
+fn whole_word(word: &str) -> Option<(Base, f64)> {
+    Some(match word {
+        "m" => (Base::Length, 1.0),
+        "mm" => (Base::Length, 1e-3),
+        "km" => (Base::Length, 1e3),
+        "ft" | "foot" | "feet" | "'" | "′" => (Base::Length, FOOT),
+        "in" | "inch" | "inches" | "\"" | "″" => (Base::Length, INCH),
+        "mil" | "mils" | "thou" => (Base::Length, INCH / 1e3),
+        "yd" | "yard" | "yards" => (Base::Length, 3.0 * FOOT),
+        "kft" | "1000ft" | "1000feet" => (Base::Length, 1e3 * FOOT),
+        "mi" | "mile" | "miles" => (Base::Length, MILE),
+        "kcmil" | "mcm" => (Base::Area, 1e3 * CIRCULAR_MIL),
+        "cmil" => (Base::Area, CIRCULAR_MIL),
+        // Nobody means millihertz or milliwatts of a power line.
+        "mhz" => (Base::Frequency, 1e6),
+        "mw" | "mva" | "mvar" => (Base::Power, 1e6),
+        "c" | "°c" | "ºc" | "℃" | "degc" | "celsius" => (Base::Temperature, 1.0),
+        "f°" | "°f" | "ºf" | "℉" | "degf" | "fahrenheit" => (Base::Temperature, 5.0 / 9.0),
+        "°" | "º" | "deg" | "degree" | "degrees" => (Base::Angle, 1.0),
+        "%" | "percent" => (Base::Number, 0.01),
+        _ => return None,
+    })
+}
+
+fn prefixable(word: &str) -> Option<(Base, f64)> {
+    let base = match word {
+        "m" | "metre" | "metres" | "meter" | "meters" => Base::Length,
+        "hz" | "hertz" => Base::Frequency,
+        "v" | "volt" | "volts" => Base::Voltage,
+        "a" | "amp" | "amps" | "ampere" | "amperes" => Base::Current,
+        "ω" | "ohm" | "ohms" => Base::Resistance,
+        "s" | "siemens" | "mho" | "mhos" => Base::Conductance,
+        "f" | "farad" | "farads" => Base::Capacitance,
+        "w" | "watt" | "watts" | "va" | "var" => Base::Power,
+        "t" | "tesla" => Base::FluxDensity,
+        "g" | "gauss" => return Some((Base::FluxDensity, 1e-4)),
+        _ => return None,
+    };
+    Some((base, 1.0))
+}
+
+const PREFIXES: [(&str, f64); 16] = [
+    ("k", 1e3),
+    ("m", 1e-3),
+    ("c", 1e-2),
+    ("u", 1e-6),
+    ("µ", 1e-6),
+    ("μ", 1e-6),
+    ("n", 1e-9),
+    ("p", 1e-12),
+    ("g", 1e9),
+    ("kilo", 1e3),
+    ("mega", 1e6),
+    ("centi", 1e-2),
+    ("milli", 1e-3),
+    ("micro", 1e-6),
+    ("nano", 1e-9),
+    ("pico", 1e-12),
+];
+
+/// One unit with its prefix.
+fn word(typed: &str) -> Option<(Base, f64)> {
+    match typed {
+        "mHz" => return Some((Base::Frequency, 1e-3)),
+        "mW" => return Some((Base::Power, 1e-3)),
+        _ => {}
+    }
+    let lower = typed.to_lowercase();
+    let prefixed = |(prefix, factor): &(&str, f64)| {
+        let (base, size) = prefixable(lower.strip_prefix(prefix)?)?;
+        // A capital M is mega only in MV and MΩ as the SI spells them. In capitals it could be either.
+        let mega = *prefix == "m" && typed.starts_with('M') && base != Base::Length;
+        match (mega, typed) {
+            (false, _) => Some((base, size * factor)),
+            (true, "MV" | "MΩ" | "M\u{2126}" | "Mohm" | "MOhm" | "Mohms" | "MOhms") => Some((base, 1e6)),
+            (true, _) => None,
+        }
+    };
+    whole_word(&lower).or_else(|| prefixable(&lower)).or_else(|| PREFIXES.iter().find_map(prefixed))
+}
+
+/// A word, a squared length, or a resistance times a length or an area.
+fn product(typed: &str) -> Option<(Base, f64, bool)> {
+    if let Some((base, factor)) = word(typed) {
+        return Some((base, factor, false));
+    }
+    let lower = typed.to_lowercase();
+    let side =
+        ["^2", "2", "²"].iter().find_map(|square| lower.strip_suffix(square)).or_else(|| lower.strip_prefix("sq"));
+    if let Some((Base::Length, factor)) = side.and_then(word) {
+        return Some((Base::Area, factor * factor, false));
+    }
+    let joints = typed.char_indices().skip(1).map(|(index, _)| typed.split_at(index));
+    joints.filter(|(left, _)| matches!(word(left), Some((Base::Resistance, _)))).find_map(
+        |(left, right)| match product(right.trim_start_matches(['·', '⋅', '*', '-', '.', '×', '_']))? {
+            (Base::Length, factor, _) => Some((Base::Resistivity, word(left)?.1 * factor, false)),
+            (Base::Area, factor, _) => Some((Base::Resistivity, word(left)?.1 * factor, true)),
+            _ => None,
+        },
+    )
+}
+
+pub fn parse(typed: &str) -> Option<Unit> {
+    if typed.len() > 40 {
+        return None;
+    }
+    let compact: String = typed.replace(" per ", "/").chars().filter(|character| !character.is_whitespace()).collect();
+    let compact = compact.trim_end_matches('.');
+    let (above, below) = compact.split_once('/').map_or((compact, None), |(above, below)| (above, Some(below)));
+    let (base, factor, needs_length) = product(above)?;
+    let length = match below.map(word) {
+        None if !needs_length => 1.0,
+        Some(Some((Base::Length, length))) => length,
+        _ => return None,
+    };
+    let offset = if base == Base::Temperature && factor != 1.0 { -32.0 * factor } else { 0.0 };
+    Some(Unit {
+        dimension: Dimension { base, per_length: below.is_some() && !needs_length },
+        factor: factor / length,
+        offset,
+    })
+}
+
+impl Dimension {
+    pub fn describe(self) -> String {
+        let base = match self.base {
+            Base::Length => "length",
+            Base::Area => "area",
+            Base::Frequency => "frequency",
+            Base::Voltage => "voltage",
+            Base::Current => "current",
+            Base::Resistance => "resistance",
+            Base::Resistivity => "resistivity",
+            Base::Conductance => "conductance",
+            Base::Capacitance => "capacitance",
+            Base::Power => "power",
+            Base::FluxDensity => "flux density",
+            Base::Temperature => "temperature",
+            Base::Angle => "angle",
+            Base::Number => "plain number",
+        };
+        format!("{base}{}", if self.per_length { " per length" } else { "" })
+    }
+}

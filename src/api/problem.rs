@@ -1,0 +1,179 @@
+//! Refusals and warnings, and the one table of their codes.
+
+use std::fmt::{self, Display};
+
+use serde::Serialize;
+use utoipa::ToSchema;
+
+macro_rules! codes {
+    ($($variant:ident $status:literal $meaning:literal,)*) => {
+        /// What kind of fault or warning it is. New codes may be added.
+        #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, ToSchema)]
+        #[serde(rename_all = "snake_case")]
+        pub enum Code {
+            $(#[doc = $meaning] $variant,)*
+        }
+
+        impl Code {
+            /// Every code with its meaning.
+            pub const ALL: &[(Code, &str)] = &[$((Self::$variant, $meaning),)*];
+
+            /// The HTTP status of a refusal with this code; 200 for those that are only ever warnings.
+            pub fn status(self) -> u16 {
+                match self {
+                    $(Self::$variant => $status,)*
+                }
+            }
+        }
+    };
+}
+
+codes! {
+    NotJson 400 "The body is not JSON.",
+    Unreadable 400 "The body or the address cannot be read.",
+    NotFound 404 "There is no such route, format or catalogue entry.",
+    MethodNotAllowed 405 "The route takes another method.",
+    Timeout 408 "The client was too slow, or has gone.",
+    TooLarge 413 "The body is past its limit.",
+    UnknownField 422 "The field is not part of the document.",
+    DuplicateField 422 "The field or name appears twice.",
+    MissingField 422 "A field that the route needs is not there.",
+    WrongType 422 "The value has the wrong JSON type.",
+    BadQuantity 422 "The number or its unit cannot be read, is ambiguous or is of the wrong kind.",
+    UnknownName 422 "No option, conductor or label has this name.",
+    OutOfRange 422 "The value is impossible, or outside the range of the methods.",
+    Conflict 422 "Two values contradict each other.",
+    ImpossibleGeometry 422 "Things overlap, touch the ground or do not fit.",
+    TooMany 422 "A count is past its limit.",
+    TooMuchWork 422 "The counts together ask for more work or output than one request may have.",
+    NotComputable 422 "The equations have no finite solution for these values.",
+    Unusable 422 "A part of an imported script cannot be used.",
+    Internal 500 "A fault of the server.",
+    Overloaded 503 "The server is busy or is stopping; try again.",
+    Implausible 200 "The value is possible, but looks like a mistake.",
+    ModelLimit 200 "The model is doubtful for this input.",
+    Ignored 200 "The value has no effect here.",
+    Incomplete 200 "Something is left out of the result for lack of input.",
+    LimitExceeded 200 "A safety, exposure or corona limit is exceeded.",
+    Misread 200 "OpenDSS reads this differently from what the script seems to mean.",
+}
+
+/// One fault or warning.
+#[derive(Debug, Clone, Serialize, ToSchema)]
+pub struct Finding {
+    /// JSON Pointer to the value; for a missing one, to where it belongs.
+    pub pointer: String,
+    /// What kind of fault or warning it is.
+    pub code: Code,
+    /// What is wrong, and what to do.
+    pub detail: String,
+    /// The line of an imported script, from 1.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub line: Option<usize>,
+}
+
+impl Finding {
+    pub fn new(pointer: impl Display, code: Code, detail: impl Display) -> Self {
+        Self { pointer: pointer.to_string(), code, detail: detail.to_string(), line: None }
+    }
+}
+
+/// A refusal. It serializes as RFC 9457 problem details.
+#[derive(Debug, Clone, Serialize, ToSchema)]
+pub struct Problem {
+    /// Always `about:blank`: the codes in `errors` tell the kind.
+    #[serde(rename = "type")]
+    kind: &'static str,
+    /// The name of the HTTP status.
+    title: &'static str,
+    /// The HTTP status.
+    status: u16,
+    /// The first error, in words.
+    detail: String,
+    /// Every fault that was found.
+    pub(crate) errors: Vec<Finding>,
+}
+
+impl Problem {
+    pub(crate) fn new(pointer: impl Display, code: Code, detail: impl Display) -> Self {
+        Self::of(vec![Finding::new(pointer, code, detail)])
+    }
+
+    /// `errors` must not be empty.
+    pub(crate) fn of(errors: Vec<Finding>) -> Self {
+        let status = errors[0].code.status();
+        let title = match status {
+            400 => "Bad Request",
+            404 => "Not Found",
+            405 => "Method Not Allowed",
+            408 => "Request Timeout",
+            413 => "Content Too Large",
+            500 => "Internal Server Error",
+            503 => "Service Unavailable",
+            _ => "Unprocessable Content",
+        };
+        Self { kind: "about:blank", title, status, detail: errors[0].detail.clone(), errors }
+    }
+
+    pub(crate) fn panic() -> Self {
+        Self::new("", Code::Internal, "the calculation failed through a fault of the program")
+    }
+
+    /// The HTTP status that the service answers with.
+    pub fn status(&self) -> u16 {
+        self.status
+    }
+}
+
+impl From<crate::physics::Unsolvable> for Problem {
+    fn from(_: crate::physics::Unsolvable) -> Self {
+        Self::new(
+            "",
+            Code::NotComputable,
+            "the equations have no finite solution; look for an extreme value or a wrong unit",
+        )
+    }
+}
+
+impl Display for Finding {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let separator = if self.pointer.is_empty() { "" } else { ": " };
+        write!(formatter, "{}{separator}{}", self.pointer, self.detail)
+    }
+}
+
+impl Display for Problem {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let lines: Vec<String> = self.errors.iter().map(Finding::to_string).collect();
+        formatter.write_str(&lines.join("\n"))
+    }
+}
+
+impl std::error::Error for Problem {}
+
+/// Users' text inside a message: quoted, with control characters escaped, and cut to a readable length.
+pub fn quoted(text: &str) -> String {
+    let short: String = text.chars().take(64).collect();
+    format!("{short:?}{}", if short.len() < text.len() { "…" } else { "" })
+}
+
+/// The candidate that a misspelt name most likely means.
+pub fn closest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let name: String = name.chars().take(64).flat_map(char::to_lowercase).collect();
+    let distance = |candidate: &str| strsim::damerau_levenshtein(&name, &candidate.to_lowercase());
+    let close = |candidate: &&str| {
+        distance(candidate) <= name.len().div_ceil(3) || name.len() > 3 && candidate.contains(name.as_str())
+    };
+    candidates.into_iter().filter(close).min_by_key(|candidate| distance(candidate))
+}
+
+/// "unknown … ; did you mean …?", or the list of what is known.
+pub fn unknown<'a>(what: &str, name: &str, known: impl IntoIterator<Item = &'a str> + Clone) -> String {
+    match closest(name, known.clone()) {
+        Some(meant) => format!("unknown {what} {}; did you mean {}?", quoted(name), quoted(meant)),
+        None => {
+            let known: Vec<&str> = known.into_iter().take(40).collect();
+            format!("unknown {what} {}; expected one of: {}", quoted(name), known.join(", "))
+        }
+    }
+}

@@ -1,0 +1,98 @@
+//! Metals, insulations and soils.
+
+use crate::physics::cable::shunt::Dielectric;
+
+const IEC_TABLE_1: &str = "IEC 60287-1-1, table 1";
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Metal {
+    Aluminium,
+    AluminiumAlloy,
+    Copper,
+    HardDrawnCopper,
+    Steel,
+    AluminiumCladSteel,
+    Lead,
+}
+
+pub struct MetalConstants {
+    /// Ω·m at 20 °C.
+    pub resistivity: f64,
+    /// 1/K.
+    pub temperature_coefficient: f64,
+    pub source: &'static str,
+}
+
+/// Relative permeability of stranded steel: what the 60 Hz GMR of the 3/8 in messenger in the catalogue implies.
+pub const STEEL_STRAND_PERMEABILITY: f64 = 30.0;
+/// Relative permeability of steel armour: the value in the examples of LineCableModels.jl.
+pub const STEEL_ARMOUR_PERMEABILITY: f64 = 300.0;
+
+impl Metal {
+    pub fn constants(self) -> MetalConstants {
+        let (resistivity, temperature_coefficient, source) = match self {
+            Self::Aluminium => (2.8264e-8, 0.00403, IEC_TABLE_1),
+            Self::AluminiumAlloy => (3.25e-8, 0.00345, "derived from the Alfanar AL3 and Prysmian AAAC data sheets"),
+            Self::Copper => (1.7241e-8, 0.00393, IEC_TABLE_1),
+            Self::HardDrawnCopper => (1.78e-8, 0.00393, "lecture A1B15EN2, overhead line parameters"),
+            Self::Steel => (13.8e-8, 0.0045, IEC_TABLE_1),
+            Self::AluminiumCladSteel => (8.49e-8, 0.0036, "class 20.3 % IACS in makers' data sheets"),
+            Self::Lead => (21.4e-8, 0.004, IEC_TABLE_1),
+        };
+        MetalConstants { resistivity, temperature_coefficient, source }
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Insulator {
+    Xlpe,
+    Epr,
+    Pvc,
+    Paper,
+    OilFilledPaper,
+}
+
+impl Insulator {
+    pub const SOURCE: &str = "IEC 60287-1-1, table 3";
+
+    /// `high_voltage`: above 36 kV between lines.
+    pub fn dielectric(self, high_voltage: bool) -> Dielectric {
+        let (permittivity, loss_tangent) = match self {
+            Self::Xlpe => (2.5, if high_voltage { 0.001 } else { 0.004 }),
+            Self::Epr => (3.0, 0.02),
+            Self::Pvc => (8.0, 0.1),
+            Self::Paper => (4.0, 0.01),
+            Self::OilFilledPaper => (3.5, 0.0035),
+        };
+        Dielectric { permittivity, loss_tangent }
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Soil {
+    Peat,
+    TopsoilAndClay,
+    MoistSand,
+    DryGravelAndSand,
+    Stony,
+}
+
+impl Soil {
+    pub const SOURCE: &str = "lecture A1B15EN2, overhead line parameters";
+
+    /// The lowest and highest resistivity, Ω·m.
+    pub fn range(self) -> (f64, f64) {
+        match self {
+            Self::Peat => (30.0, 30.0),
+            Self::TopsoilAndClay => (100.0, 100.0),
+            Self::MoistSand => (200.0, 300.0),
+            Self::DryGravelAndSand => (1000.0, 3000.0),
+            Self::Stony => (3000.0, 10_000.0),
+        }
+    }
+
+    /// The middle of the range, Ω·m.
+    pub fn resistivity(self) -> f64 {
+        0.5 * (self.range().0 + self.range().1)
+    }
+}

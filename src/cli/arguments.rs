@@ -1,0 +1,165 @@
+//! The commands and their options. The doc comments are the help text.
+
+use std::path::PathBuf;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Args, Parser, Subcommand};
+
+use crate::api::input::Named;
+use crate::api::output::Units;
+use crate::drawing::Picture;
+use crate::formats::export::Format;
+use crate::http::settings::{DEFAULT_LISTEN, Effort, Settings, WorkLimit};
+
+const EXAMPLES: &str = "\
+Examples:
+  ohmline                                   serve on 127.0.0.1:8080, with the workbench at /
+  ohmline line line.json                    tables on a terminal, JSON when piped
+  ohmline conductors drake
+  ohmline import feeder.dss
+  ohmline export pandapower line.json
+  ohmline draw fields line.json > fields.svg
+
+Exit status: 0 on success, 1 when input is refused or cannot be read, 2 for a wrong command line.";
+
+/// Electrical parameters of overhead lines and cables. With no command, it serves.
+#[derive(Parser)]
+#[command(name = "ohmline", version, args_conflicts_with_subcommands = true, after_help = EXAMPLES)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Option<Command>,
+    #[command(flatten)]
+    pub settings: Settings,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Serve the HTTP API and the workbench
+    Serve(Settings),
+    /// Capacitances and charging currents of an overhead line
+    Capacitance(Calculate),
+    /// Series impedances of an overhead line
+    Impedance(Calculate),
+    /// Voltages and currents induced on dead phases
+    InducedVoltage(Calculate),
+    /// Sequence constants, two-ports and load flow of an overhead line
+    Line(Calculate),
+    /// A line or a cable over frequency
+    Sweep(Calculate),
+    /// Dead conductors with their earthings, along a live line
+    EarthingStudy(Calculate),
+    /// Electric and magnetic fields, corona and exposure
+    Fields(Calculate),
+    /// Rank the phase arrangements of a line with several circuits
+    Phasing(Calculate),
+    /// The parameters of a cable system
+    Cable(Calculate),
+    /// Answer NDJSON lines of {"id", "route", "request"} in order, on all cores
+    Batch {
+        #[command(flatten)]
+        source: Source,
+        /// The top-level parts to keep, for lines that name none
+        #[arg(long, value_name = "PARTS", value_delimiter = ',')]
+        fields: Option<Vec<String>>,
+        #[command(flatten)]
+        effort: Effort,
+    },
+    /// Turn an OpenDSS script into requests, following its Redirects
+    #[command(override_usage = "ohmline import [OPTIONS] [opendss] [FILE]")]
+    Import {
+        /// The script; without one, or with -, standard input
+        #[arg(value_name = "FILE", num_args = 0..=2)]
+        words: Vec<PathBuf>,
+        #[command(flatten)]
+        output: Output,
+        #[command(flatten)]
+        limit: WorkLimit,
+    },
+    /// Write a line or a cable in another tool's format
+    Export {
+        /// The tool or format
+        #[arg(value_parser = one_of::<Format>(), ignore_case = true)]
+        format: Format,
+        #[command(flatten)]
+        source: Source,
+        #[command(flatten)]
+        limit: WorkLimit,
+    },
+    /// Draw the cross-section, or a calculation's charts, as SVG
+    Draw {
+        /// What to draw
+        #[arg(value_parser = one_of::<Picture>(), ignore_case = true)]
+        picture: Picture,
+        #[command(flatten)]
+        source: Source,
+        #[command(flatten)]
+        limit: WorkLimit,
+    },
+    /// Search the conductor catalogue
+    Conductors {
+        /// Words of a name or a family; without any, every entry
+        search: Vec<String>,
+        /// The units of the result
+        #[arg(long, value_parser = one_of::<Units>(), ignore_case = true, default_value = "metric")]
+        units: Units,
+        #[command(flatten)]
+        output: Output,
+    },
+    /// List the named metals and insulations
+    Materials(Output),
+    /// List the named soils
+    Soils(Output),
+    /// Print the OpenAPI document
+    Openapi,
+    /// Exit with 0 if a server answers /health; for container health checks
+    Health {
+        /// The server's address
+        #[arg(long, env = "OHMLINE_LISTEN", value_name = "ADDR", default_value = DEFAULT_LISTEN)]
+        listen: String,
+    },
+}
+
+#[derive(Args)]
+pub struct Calculate {
+    #[command(flatten)]
+    pub source: Source,
+    /// The top-level parts to keep, separated by commas
+    #[arg(long, value_name = "PARTS", value_delimiter = ',')]
+    pub fields: Option<Vec<String>>,
+    #[command(flatten)]
+    pub output: Output,
+    #[command(flatten)]
+    pub limit: WorkLimit,
+}
+
+#[derive(Args)]
+pub struct Source {
+    /// The input; without one, or with -, standard input
+    pub file: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct Output {
+    /// Print JSON, also on a terminal
+    #[arg(long, conflicts_with = "table")]
+    pub json: bool,
+    /// Print tables, also when piped
+    #[arg(long)]
+    pub table: bool,
+}
+
+fn one_of<T: Named + Send + Sync>() -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(T::all().map(T::name)).try_map(|name| T::parse(&name))
+}
+
+/// The file of `import`, whose format may be named as in the route.
+pub fn import_source(mut words: Vec<PathBuf>) -> Result<Source, &'static str> {
+    if words.first().is_some_and(|word| word.as_os_str().eq_ignore_ascii_case("opendss")) {
+        words.remove(0);
+    }
+    if words.len() > 1 {
+        Err("import reads one script, in the format opendss")
+    } else {
+        Ok(Source { file: words.pop() })
+    }
+}

@@ -1,0 +1,50 @@
+//! SVG drawings for reports and for the workbench. Each picture is drawn here and nowhere else.
+
+mod cable_section;
+mod canvas;
+mod chart;
+mod line_section;
+mod plots;
+
+use crate::api::document::AnyDocument;
+use crate::api::input::{decode, named};
+use crate::api::job::Job;
+use crate::api::problem::{Finding, Problem};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Picture {
+    CrossSection,
+    InducedVoltage,
+    EarthingStudy,
+    Fields,
+    Sweep,
+}
+named!(Picture, "drawing":
+    CrossSection = "cross-section",
+    InducedVoltage = "induced-voltage",
+    EarthingStudy = "earthing-study",
+    Fields = "fields",
+    Sweep = "sweep",
+);
+
+/// Okabe and Ito's colours, which stay apart for colour-blind readers.
+const PALETTE: [(u8, u8, u8); 7] =
+    [(0, 114, 178), (213, 94, 0), (0, 158, 115), (204, 121, 167), (230, 159, 0), (86, 180, 233), (60, 60, 60)];
+
+pub struct Drawing {
+    pub svg: String,
+    pub warnings: Vec<Finding>,
+}
+
+pub fn draw(picture: Picture, text: &str, job: &Job) -> Result<Drawing, Problem> {
+    match picture {
+        Picture::CrossSection => match AnyDocument::parse(text)? {
+            AnyDocument::Line(document) => line_section::draw(&document, job),
+            AnyDocument::Cable(document) => cable_section::draw(&document, job),
+        },
+        Picture::InducedVoltage => plots::phasors(&decode::document(text)?, job),
+        Picture::EarthingStudy => plots::along_the_line(decode::document(text)?, job),
+        Picture::Fields => plots::field_profiles(&decode::document(text)?, job),
+        Picture::Sweep => plots::over_frequency(&AnyDocument::parse(text)?, job),
+    }
+}

@@ -1,0 +1,280 @@
+//! Runs the commands of a script that define objects and settings, and skips all others.
+
+use std::borrow::Cow;
+use std::collections::HashMap;
+
+use super::objects::{Class, EarthModel, Objects};
+use super::syntax::{self, Word};
+use super::{Findings, Loader, Place, arithmetic};
+use crate::api::job::Job;
+use crate::api::problem::{Code, Problem, quoted, unknown};
+
+/// Bytes that variables, `like=` and included scripts may expand to, together with the objects themselves.
+const MOST_EXPANSION: usize = 400_000_000;
+const BYTES_PER_OBJECT: usize = 400;
+const BYTES_PER_SLOT: usize = 400;
+const DEEPEST_NESTING: usize = 64;
+
+/// The commands that matter, with those that OpenDSS lists before them and that so take the short abbreviations.
+const COMMANDS: [&str; 17] = [
+    "new",
+    "edit",
+    "more",
+    "m",
+    "~",
+    "select",
+    "reset",
+    "compile",
+    "set",
+    "close",
+    "redirect",
+    "clear",
+    "buildy",
+    "voltages",
+    "batchedit",
+    "var",
+    "clearall",
+];
+
+enum Active {
+    Object(usize),
+    Circuit,
+    Other,
+}
+
+pub struct Interpreter<'a> {
+    pub objects: Objects,
+    pub findings: Findings,
+    /// Whether a `Redirect` was not followed, so that missing objects are no surprise.
+    pub missed_scripts: bool,
+    loader: Option<Loader<'a>>,
+    job: &'a Job,
+    variables: HashMap<String, String>,
+    active: Active,
+    /// The names of the scripts that are being read, outermost first.
+    open: Vec<String>,
+    expansion: usize,
+}
+
+impl<'a> Interpreter<'a> {
+    pub fn new(loader: Option<Loader<'a>>, job: &'a Job) -> Self {
+        Self {
+            objects: Objects::default(),
+            findings: Findings::default(),
+            missed_scripts: false,
+            loader,
+            job,
+            variables: HashMap::new(),
+            active: Active::Other,
+            open: Vec::new(),
+            expansion: 0,
+        }
+    }
+
+    pub fn run(&mut self, name: &str, text: &str) -> Result<(), Problem> {
+        let file = (!self.open.is_empty()).then(|| name.into());
+        self.open.push(name.into());
+        for (line, content) in syntax::lines(text) {
+            self.job.proceed()?;
+            self.statement(&syntax::words(content), &Place { file: file.clone(), line })?;
+        }
+        self.open.pop();
+        Ok(())
+    }
+
+    fn expand(&mut self, bytes: usize, place: &Place) -> Result<(), Problem> {
+        self.expansion += bytes;
+        let too_much =
+            || Problem::of(vec![place.finding(Code::TooMuchWork, "the script defines more than one import can hold")]);
+        if self.expansion > MOST_EXPANSION { Err(too_much()) } else { Ok(()) }
+    }
+
+    /// The value with its `@variables` replaced. An unknown one stays, and is then no number or name.
+    fn substitute<'v>(&mut self, value: &'v str, place: &Place) -> Result<Cow<'v, str>, Problem> {
+        if !value.contains('@') {
+            return Ok(value.into());
+        }
+        let mut replaced = String::new();
+        for part in value.split_inclusive([' ', '\t', ',', '.']) {
+            let name = part.trim_end_matches([' ', '\t', ',', '.']);
+            let known = name.starts_with('@').then(|| self.variables.get(&name.to_lowercase())).flatten().cloned();
+            self.expand(10 * known.as_ref().map_or(0, String::len), place)?;
+            replaced.push_str(known.as_deref().unwrap_or(name));
+            replaced.push_str(&part[name.len()..]);
+        }
+        Ok(replaced.into())
+    }
+
+    fn statement(&mut self, words: &[Word], place: &Place) -> Result<(), Problem> {
+        let Some((first, rest)) = words.split_first() else { return Ok(()) };
+        if let Some(name) = first.name {
+            let Some((object, property)) = name.rsplit_once('.') else { return self.properties(words, place) };
+            self.select(object, false, place)?;
+            return self.properties(&[&[Word { name: Some(property), ..first.clone() }], rest].concat(), place);
+        }
+        match syntax::abbreviated(first.value, &COMMANDS).map(|index| COMMANDS[index]) {
+            Some(command @ ("new" | "edit" | "select")) => {
+                self.select(rest.first().map_or("", |object| object.value), command == "new", place)?;
+                self.properties(rest.get(1..).filter(|_| command != "select").unwrap_or(&[]), place)?;
+            }
+            Some("more" | "m" | "~") => self.properties(rest, place)?,
+            Some("set") => rest.iter().try_for_each(|word| self.option(word, place))?,
+            Some("var") => {
+                for (name, value) in rest.iter().filter_map(|word| Some((word.name?, word.value))) {
+                    let value = self.substitute(value, place)?.into_owned();
+                    self.variables.insert(name.to_lowercase(), value);
+                }
+            }
+            Some("clear" | "clearall") => {
+                if self.objects.all.iter().any(|object| object.class == Class::LineGeometry || object.has_spacing) {
+                    self.findings
+                        .add(place.finding(Code::Ignored, "Clear drops the geometries that were defined before it"));
+                }
+                let frequency = self.objects.frequency;
+                (self.objects, self.active) = (Objects::default(), Active::Other);
+                self.objects.frequency = frequency;
+            }
+            Some("redirect" | "compile") => self.include(rest.first().map_or("", |target| target.value), place)?,
+            Some("batchedit")
+                if rest.first().and_then(|word| Class::named(word.value.split('.').next()?)).is_some() =>
+            {
+                self.findings
+                    .add(place.finding(Code::Ignored, "BatchEdit is not applied, so its changes are missing here"));
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn select(&mut self, object: &str, create: bool, place: &Place) -> Result<(), Problem> {
+        let object = self.substitute(object, place)?;
+        // Without a class, OpenDSS takes that of the object before.
+        let (class, name) = match (object.split_once('.'), &self.active) {
+            (Some((class, name)), _) => (class, name.trim_matches(['"', '\''])),
+            (None, Active::Object(index)) => (self.objects.all[*index].class.name(), &*object),
+            (None, _) => ("", &*object),
+        };
+        self.active = match Class::named(class) {
+            Some(class) if create => {
+                self.expand(BYTES_PER_OBJECT, place)?;
+                Active::Object(self.objects.create(class, name, place))
+            }
+            Some(class) => self.objects.position(class, name).map_or_else(
+                || {
+                    let detail = format!("{}.{} is edited but not defined", class.name(), quoted(name));
+                    self.findings.add(place.finding(Code::Ignored, detail));
+                    Active::Other
+                },
+                Active::Object,
+            ),
+            None if class.eq_ignore_ascii_case("circuit") => Active::Circuit,
+            None => Active::Other,
+        };
+        Ok(())
+    }
+
+    fn properties(&mut self, words: &[Word], place: &Place) -> Result<(), Problem> {
+        let index = match self.active {
+            Active::Object(index) => index,
+            Active::Circuit => {
+                let sets_frequency =
+                    |word: &&Word| word.name.is_some_and(|name| name.to_ascii_lowercase().starts_with("basef"));
+                return words.iter().filter(sets_frequency).try_for_each(|word| self.option(word, place));
+            }
+            Active::Other => return Ok(()),
+        };
+        let class = self.objects.all[index].class;
+        let names = class.properties();
+        let mut next = 0;
+        for word in words {
+            let position = word
+                .name
+                .map_or(Some(next).filter(|&next| next < names.len()), |name| syntax::abbreviated(name, names));
+            let outcome = match position {
+                None => Err(word.name.map_or_else(
+                    || "a value has no property".into(),
+                    |name| unknown("property", name, names.iter().copied()),
+                )),
+                Some(position) => {
+                    next = position + 1;
+                    let mut value = self.substitute(word.value, place)?;
+                    if let Some(fraction) = word.after_comma {
+                        // `x=1,5` in a geometry is a usual way to give x and h.
+                        let pair = class == Class::LineGeometry && names[position] == "x";
+                        let reading = if pair {
+                            "as x and h, and so it is read here"
+                        } else {
+                            "as two values; it is read here as one number"
+                        };
+                        let detail = format!(
+                            "OpenDSS takes {} {reading}",
+                            quoted(&format!("{}={value},{fraction}", names[position]))
+                        );
+                        self.findings.add(place.finding(Code::Misread, detail));
+                        match pair {
+                            true => drop(self.objects.set(index, "h", fraction, place, &mut self.findings)),
+                            false => value = format!("{value}.{fraction}").into(),
+                        }
+                    }
+                    let outcome = self.objects.set(index, names[position], &value, place, &mut self.findings);
+                    if matches!(names[position], "like" | "nconds" | "spacing") || class == Class::LineSpacing {
+                        self.expand(BYTES_PER_SLOT * self.objects.all[index].slots.len(), place)?;
+                    }
+                    outcome
+                }
+            };
+            if let Err(cause) = outcome {
+                self.objects.all[index].fault.get_or_insert((place.clone(), cause));
+            }
+        }
+        Ok(())
+    }
+
+    /// A setting that cannot be read would change every result, so it ends the import.
+    fn option(&mut self, word: &Word, place: &Place) -> Result<(), Problem> {
+        const OPTIONS: [&str; 6] =
+            ["element", "defaultdaily", "basefrequency", "defaultbasefrequency", "earthmodel", "frequency"];
+        let Some(option) = word.name.and_then(|name| syntax::abbreviated(name, &OPTIONS)) else { return Ok(()) };
+        let value = self.substitute(word.value, place)?;
+        let value = word.after_comma.map_or(value.to_string(), |fraction| format!("{value}.{fraction}"));
+        let refuse = |cause: String| Problem::of(vec![place.finding(Code::Unusable, cause)]);
+        match OPTIONS[option] {
+            "earthmodel" => self.objects.earth_model = Some(EarthModel::parse(&value).map_err(refuse)?),
+            "basefrequency" | "defaultbasefrequency" => {
+                self.objects.frequency = Some(arithmetic::number(&value).map_err(refuse)?)
+            }
+            "frequency" => self
+                .findings
+                .add(place.finding(Code::Ignored, "the requests are at the base frequency, not at this one")),
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn include(&mut self, target: &str, place: &Place) -> Result<(), Problem> {
+        let target = self.substitute(target, place)?;
+        let loaded = match (self.loader, self.open.last()) {
+            (Some(loader), Some(current)) => loader(current, &target),
+            _ => Err("the server opens no files; paste its text into the script".into()),
+        };
+        match loaded {
+            Ok(script) if self.open.contains(&script.name) || self.open.len() > DEEPEST_NESTING => {
+                Err(Problem::of(vec![
+                    place.finding(Code::Unusable, format!("the Redirect to {} makes a cycle", quoted(&target))),
+                ]))
+            }
+            Ok(script) => {
+                self.expand(script.bytes.len() + 10_000, place)?;
+                self.run(&script.name, &super::text(&script.bytes))
+            }
+            Err(cause) => {
+                self.missed_scripts = true;
+                self.findings.add(place.finding(
+                    Code::Incomplete,
+                    format!("the Redirect to {} is not followed: {cause}", quoted(&target)),
+                ));
+                Ok(())
+            }
+        }
+    }
+}

@@ -1,0 +1,92 @@
+//! Runs small jobs at once, and large ones off the async runtime behind a bounded queue.
+
+use std::sync::Arc;
+
+use prometheus_client::metrics::gauge::Gauge;
+use tokio::sync::Semaphore;
+
+use super::observe::Metrics;
+use super::settings::Settings;
+use crate::api::job::{Abandoned, Job};
+use crate::api::problem::{Code, Problem};
+
+/// A longer body takes too long to read on the runtime, whatever it asks for.
+const INLINE_BYTES: usize = 64 * 1024;
+
+pub struct Pool {
+    work_seconds: f64,
+    /// One for each job that runs or waits.
+    places: Arc<Semaphore>,
+    workers: Arc<Semaphore>,
+    running: Gauge,
+    waiting: Gauge,
+}
+
+/// Marks a job as abandoned when the request's future is dropped, which is how hyper reports a closed connection.
+pub struct AbandonOnDrop(pub Abandoned);
+
+impl Drop for AbandonOnDrop {
+    fn drop(&mut self) {
+        self.0.set();
+    }
+}
+
+/// Counts in a gauge for as long as it lives.
+pub struct Counted(Gauge);
+
+impl Counted {
+    pub fn new(gauge: &Gauge) -> Self {
+        gauge.inc();
+        Self(gauge.clone())
+    }
+}
+
+impl Drop for Counted {
+    fn drop(&mut self) {
+        self.0.dec();
+    }
+}
+
+impl Pool {
+    pub fn new(settings: &Settings, metrics: &Metrics) -> Self {
+        let workers = settings.effort.workers();
+        Self {
+            work_seconds: settings.effort.limit.seconds(),
+            places: Arc::new(Semaphore::new(workers + usize::from(settings.queue))),
+            workers: Arc::new(Semaphore::new(workers)),
+            running: metrics.jobs_running.clone(),
+            waiting: metrics.jobs_waiting.clone(),
+        }
+    }
+
+    /// A short request is tried inline, and starts again on a worker if its estimate turns out large.
+    pub async fn run<T: Send + 'static>(
+        &self,
+        body_bytes: usize,
+        fields: Option<Vec<String>>,
+        task: impl Fn(&Job) -> Result<T, Problem> + Send + 'static,
+    ) -> Result<T, Problem> {
+        let mut job = Job::new(self.work_seconds, fields);
+        if body_bytes <= INLINE_BYTES {
+            job.inline = true;
+            let outcome = task(&job);
+            if !job.was_deferred() {
+                return outcome;
+            }
+            job.inline = false;
+        }
+        let busy = || Problem::new("", Code::Overloaded, "the queue of large jobs is full; try again");
+        let place = self.places.clone().try_acquire_owned().map_err(|_| busy())?;
+        let waiting = Counted::new(&self.waiting);
+        let worker = self.workers.clone().acquire_owned().await.map_err(|_| busy())?;
+        drop(waiting);
+        let guard = AbandonOnDrop(Abandoned::default());
+        job.abandoned = Some(guard.0.clone());
+        let held = (place, worker, Counted::new(&self.running));
+        let finished = tokio::task::spawn_blocking(move || {
+            let _held = held;
+            task(&job)
+        });
+        finished.await.unwrap_or_else(|_| Err(Problem::panic()))
+    }
+}

@@ -1,0 +1,33 @@
+//! Electrical parameters of overhead lines and cables from their geometry.
+//!
+//! [`Calculation`] runs any of the service's calculations on a JSON document. [`CrossSection`] gives the two basic
+//! matrices of an overhead line from numbers in SI, without JSON.
+
+mod api;
+mod catalogue;
+mod cli;
+mod cross_section;
+mod drawing;
+mod examples;
+mod formats;
+mod http;
+mod physics;
+
+pub use api::Calculation;
+pub use api::problem::Problem;
+pub use cli::run_command_line;
+pub use cross_section::{Conductor, CrossSection, Wire};
+
+/// Reads an OpenDSS script as `POST /import/opendss` does, and returns the response as JSON. It opens no file.
+///
+/// ```
+/// let script = "New WireData.w Rac=0.306 Runits=mi Diam=0.721 Radunits=in
+///               New LineGeometry.g nconds=1 nphases=1 cond=1 wire=w x=0 h=28";
+/// let imported: serde_json::Value = serde_json::from_str(&ohmline::import_opendss(script)?)?;
+/// assert_eq!(imported["lines"][0]["request"]["circuits"][0]["phases"][0]["height"], "28 ft");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn import_opendss(script: impl AsRef<[u8]>) -> Result<String, Problem> {
+    let imported = formats::opendss::import("", script.as_ref(), None, &api::job::Job::default())?;
+    serde_json::to_string(&imported).map_err(|_| Problem::panic())
+}

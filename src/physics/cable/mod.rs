@@ -1,0 +1,124 @@
+//! Buried cables: cores with concentric layers, inside layers common to all cores.
+
+pub mod bonding;
+pub mod losses;
+pub mod series;
+pub mod shunt;
+
+use std::f64::consts::TAU;
+
+use super::conductor::tube::{Surfaces, Tube};
+use super::conductor::{Conductor, Wideband};
+use super::{Complex64, J, MU_0_BY_TAU};
+
+/// A conductor at its own frequency, or prepared for any.
+#[derive(Debug, Clone, Copy)]
+pub enum Internal {
+    Fixed(Conductor),
+    Swept(Wideband),
+}
+
+impl Internal {
+    pub fn impedance(&self, frequency: f64) -> Complex64 {
+        match self {
+            Self::Fixed(conductor) => conductor.impedance(),
+            Self::Swept(wideband) => wideband.impedance(frequency),
+        }
+    }
+
+    pub fn tube(&self) -> &Tube {
+        match self {
+            Self::Fixed(conductor) => &conductor.tube,
+            Self::Swept(wideband) => &wideband.tube,
+        }
+    }
+}
+
+#[derive(Debug, Clone, Copy)]
+pub enum MetalShape {
+    /// `closed`: eddy currents can flow around it, as in a sheath and unlike in tapes or armour.
+    Tube { tube: Tube, closed: bool },
+    /// Wires on a circle through their centres; `lay_factor` is their length for each metre of cable.
+    Wires { count: usize, wire: Internal, pitch_radius: f64, lay_factor: f64 },
+}
+
+/// A screen or an armour.
+#[derive(Debug, Clone, Copy)]
+pub struct Metal {
+    pub shape: MetalShape,
+    pub armour: bool,
+}
+
+impl Metal {
+    /// The radii between which its current flows.
+    fn radii(&self) -> (f64, f64) {
+        match self.shape {
+            MetalShape::Tube { tube, .. } => (tube.inner_radius, tube.outer_radius),
+            MetalShape::Wires { pitch_radius, .. } => (pitch_radius, pitch_radius),
+        }
+    }
+
+    fn surfaces(&self, frequency: f64) -> Surfaces {
+        match self.shape {
+            MetalShape::Tube { tube, .. } => tube.surfaces(frequency),
+            // A thin shell, plus the flux close to the wires: their joint GMR is ᵏ√(k·gmr·Rᵏ⁻¹).
+            MetalShape::Wires { count, wire, pitch_radius, lay_factor } => {
+                let count = count as f64;
+                let near = flux_impedance(frequency) * (pitch_radius / (count * wire.tube().outer_radius)).ln();
+                let impedance = (wire.impedance(frequency) * lay_factor + near) / count;
+                Surfaces { inner: impedance, outer: impedance, transfer: impedance }
+            }
+        }
+    }
+}
+
+/// jω·μ0/2π: the impedance for each unit of a logarithm of radii, Ω/m.
+fn flux_impedance(frequency: f64) -> Complex64 {
+    J * TAU * frequency * MU_0_BY_TAU
+}
+
+/// A conductor with the metal layers around it alone.
+#[derive(Debug, Clone)]
+pub struct Core {
+    /// From the cable's axis, m.
+    pub offset: Complex64,
+    pub conductor: Internal,
+    /// k_s of IEC 60287-1-1: the skin effect is that at k_s times the frequency.
+    pub ks: f64,
+    /// k_p, and the conductor's diameter over the spacing of its circuit's cores, and their number.
+    pub proximity: Option<(f64, f64, usize)>,
+    pub metals: Vec<Metal>,
+}
+
+/// A cable in the ground. A bare wire is a cable of one core.
+#[derive(Debug, Clone)]
+pub struct Cable {
+    /// x + j·depth, m.
+    pub centre: Complex64,
+    pub radius: f64,
+    pub cores: Vec<Core>,
+    /// Around all cores.
+    pub metals: Vec<Metal>,
+}
+
+impl Cable {
+    /// Each core followed by its metals, then the common metals: the order of the cable's wires in every matrix.
+    pub fn wire_count(&self) -> usize {
+        self.cores.iter().map(|core| 1 + core.metals.len()).sum::<usize>() + self.metals.len()
+    }
+
+    /// Makes every conductor valid at any frequency.
+    pub fn prepare_for_sweep(&mut self) {
+        let prepare = |internal: &mut Internal| {
+            if let Internal::Fixed(conductor) = internal {
+                *internal = Internal::Swept(conductor.wideband());
+            }
+        };
+        self.cores.iter_mut().for_each(|core| prepare(&mut core.conductor));
+        for metal in self.cores.iter_mut().flat_map(|core| &mut core.metals).chain(&mut self.metals) {
+            if let MetalShape::Wires { wire, .. } = &mut metal.shape {
+                prepare(wire);
+            }
+        }
+    }
+}

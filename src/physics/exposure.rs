@@ -1,0 +1,75 @@
+//! Reference levels for exposure to low-frequency fields, and the corridor that they need.
+
+use super::search;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Guideline {
+    Icnirp1998Public,
+    Icnirp1998Occupational,
+    Icnirp2010Public,
+    Icnirp2010Occupational,
+}
+
+impl Guideline {
+    /// Hz for which `levels` holds.
+    pub const FREQUENCIES: std::ops::RangeInclusive<f64> = 8.0..=800.0;
+
+    /// The rms electric field in V/m and flux density in T.
+    pub fn levels(self, frequency: f64) -> (f64, f64) {
+        let knee = frequency.max(25.0);
+        match self {
+            Self::Icnirp1998Public => (2.5e5 / knee, 5e-3 / frequency),
+            Self::Icnirp1998Occupational => (5e5 / knee, 2.5e-2 / frequency),
+            Self::Icnirp2010Public => (2.5e5 / frequency.max(50.0), (5e-3 / frequency).max(2e-4).min(8e-2 / frequency)),
+            Self::Icnirp2010Occupational => (5e5 / knee, (2.5e-2 / frequency).max(1e-3).min(0.3 / frequency)),
+        }
+    }
+}
+
+/// A field sampled along a level line, densely near the wires and ever more sparsely out to 100 km.
+pub struct Scan<F> {
+    field: F,
+    samples: Vec<(f64, f64)>,
+}
+
+/// An upper estimate of how often a scan evaluates its field. `clearance` is the least height between it and a wire.
+pub fn evaluations(wires: usize, width: f64, clearance: f64) -> usize {
+    2 * (400 + (400 * wires).min((10.0 * width / clearance.max(0.01)) as usize))
+}
+
+impl<F: Fn(f64) -> f64> Scan<F> {
+    /// `nearest(x)` is the distance to the nearest wire, which sets the scale on which the field can change.
+    pub fn new((left, right): (f64, f64), nearest: impl Fn(f64) -> f64, field: F) -> Self {
+        let mut samples = Vec::new();
+        let mut x = left - 1e5;
+        while x < right + 1e5 {
+            samples.push((x, field(x)));
+            x += (0.1 * nearest(x)).max(1e-3);
+        }
+        // A limit just under a peak would slip between the samples.
+        for index in 1..samples.len() - 1 {
+            let [before, here, after] = [samples[index - 1], samples[index], samples[index + 1]];
+            if here.1 > before.1 && here.1 >= after.1 {
+                samples[index] = search::maximum(before.0, after.0, 2, &field);
+            }
+        }
+        Self { field, samples }
+    }
+
+    pub fn highest(&self) -> f64 {
+        self.samples.iter().map(|sample| sample.1).fold(0.0, f64::max)
+    }
+
+    /// The x on the left and on the right beyond which the limit is met; `None` where it always or never is.
+    pub fn corridor(&self, limit: f64) -> [Option<f64>; 2] {
+        let above = |sample: &(f64, f64)| sample.1 > limit;
+        let edge = |inside: usize, outside: Option<usize>| {
+            let outside = self.samples.get(outside?)?;
+            Some(search::boundary(self.samples[inside].0, outside.0, 30, |x| (self.field)(x) > limit))
+        };
+        [
+            self.samples.iter().position(above).and_then(|first| edge(first, first.checked_sub(1))),
+            self.samples.iter().rposition(above).and_then(|last| edge(last, Some(last + 1))),
+        ]
+    }
+}

@@ -1,0 +1,196 @@
+//! Bare wires above a flat earth.
+
+pub mod series;
+pub mod shunt;
+pub mod textbook;
+
+use std::f64::consts::{FRAC_PI_2, PI, TAU};
+
+use super::Complex64;
+use super::surface_charge::Disc;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Bundles {
+    Exact,
+    Equivalent,
+}
+
+/// A regular polygon of sub-conductors.
+#[derive(Debug, Clone, Copy)]
+pub struct Bundle {
+    pub count: usize,
+    /// Between neighbours, m.
+    pub spacing: f64,
+    /// Anticlockwise from the position with the lowest side level, rad.
+    pub angle: f64,
+}
+
+impl Bundle {
+    pub const SINGLE: Self = Self { count: 1, spacing: 0.0, angle: 0.0 };
+
+    pub fn radius(&self) -> f64 {
+        if self.count == 1 { 0.0 } else { self.spacing / (2.0 * (PI / self.count as f64).sin()) }
+    }
+
+    /// R·ⁿ√(n·r/R).
+    fn equivalent_radius(&self, wire_radius: f64) -> f64 {
+        let count = self.count as f64;
+        if self.count == 1 {
+            wire_radius
+        } else {
+            self.radius() * (count * wire_radius / self.radius()).powf(1.0 / count)
+        }
+    }
+}
+
+/// A wire or bundle at its place.
+#[derive(Debug, Clone, Copy)]
+pub struct Position {
+    /// x + j·height, m.
+    pub centre: Complex64,
+    /// Of one sub-conductor, m.
+    pub radius: f64,
+    pub bundle: Bundle,
+    /// The index of its conductor, for the internal impedance.
+    pub conductor: usize,
+    /// Positions of one row are in parallel. The phases come first, then the ground wires.
+    pub row: usize,
+}
+
+impl Position {
+    pub fn discs(&self) -> impl Iterator<Item = Disc> {
+        let Self { centre, radius, bundle, .. } = *self;
+        let count = bundle.count as f64;
+        (0..bundle.count).map(move |index| {
+            let angle = bundle.angle - FRAC_PI_2 + (PI + TAU * index as f64) / count;
+            let offset =
+                if bundle.count == 1 { Complex64::ZERO } else { Complex64::from_polar(bundle.radius(), angle) };
+            Disc { centre: centre + offset, radius }
+        })
+    }
+}
+
+/// Why positions make no line. The numbers index the positions.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Fault {
+    TouchesGround(usize),
+    BundleOverlaps(usize),
+    Overlap { later: usize, earlier: usize },
+}
+
+impl Fault {
+    pub fn position(self) -> usize {
+        let (Self::TouchesGround(position) | Self::BundleOverlaps(position) | Self::Overlap { later: position, .. }) =
+            self;
+        position
+    }
+}
+
+/// One wire of the calculation: a sub-conductor, or a whole bundle when bundles are `Equivalent`.
+#[derive(Debug, Clone, Copy)]
+pub struct Wire {
+    pub row: usize,
+    pub conductor: usize,
+    /// How many sub-conductors it stands for.
+    pub parallel: usize,
+}
+
+/// A cross-section in which no wires touch. Wire `k < rows` leads row `k`.
+#[derive(Debug, Clone)]
+pub struct Layout {
+    discs: Vec<Disc>,
+    wires: Vec<Wire>,
+    phases: usize,
+    rows: usize,
+}
+
+impl Layout {
+    /// Every row up to the highest must have a position. `grounded` says whether the plane y = 0 is there.
+    pub fn new(positions: &[Position], phases: usize, bundles: Bundles, grounded: bool) -> Result<Self, Vec<Fault>> {
+        let faults = faults(positions, bundles, grounded);
+        if !faults.is_empty() {
+            return Err(faults);
+        }
+        let rows = positions.iter().map(|position| position.row + 1).max().unwrap_or(0);
+        let mut leaders = vec![None; rows];
+        let mut followers = Vec::new();
+        for position in positions {
+            let mut place = |disc: Disc, parallel: usize| {
+                let wire = (disc, Wire { row: position.row, conductor: position.conductor, parallel });
+                match &mut leaders[position.row] {
+                    Some(_) => followers.push(wire),
+                    leader => *leader = Some(wire),
+                }
+            };
+            match bundles {
+                Bundles::Exact => position.discs().for_each(|disc| place(disc, 1)),
+                Bundles::Equivalent => place(equivalent_disc(position), position.bundle.count),
+            }
+        }
+        let (discs, wires) = leaders.into_iter().flatten().chain(followers).unzip();
+        Ok(Self { discs, wires, phases, rows })
+    }
+
+    pub fn discs(&self) -> &[Disc] {
+        &self.discs
+    }
+
+    pub fn wires(&self) -> &[Wire] {
+        &self.wires
+    }
+
+    pub fn phases(&self) -> usize {
+        self.phases
+    }
+
+    pub fn rows(&self) -> usize {
+        self.rows
+    }
+
+    /// The indices of a row's wires.
+    pub fn wires_of(&self, row: usize) -> impl Iterator<Item = usize> + Clone {
+        std::iter::once(row).chain((self.rows..self.wires.len()).filter(move |&wire| self.wires[wire].row == row))
+    }
+
+    /// The leftmost and the rightmost wire's x.
+    pub fn width(&self) -> (f64, f64) {
+        let widen = |(left, right): (f64, f64), disc: &Disc| (left.min(disc.centre.re), right.max(disc.centre.re));
+        self.discs.iter().fold((f64::INFINITY, f64::NEG_INFINITY), widen)
+    }
+}
+
+fn equivalent_disc(position: &Position) -> Disc {
+    Disc { centre: position.centre, radius: position.bundle.equivalent_radius(position.radius) }
+}
+
+fn touch(first: Disc, second: Disc) -> bool {
+    (first.centre - second.centre).norm_sqr() <= (first.radius + second.radius).powi(2)
+}
+
+/// At most one fault for each position.
+fn faults(positions: &[Position], bundles: Bundles, grounded: bool) -> Vec<Fault> {
+    let equivalent = bundles == Bundles::Equivalent;
+    let envelope =
+        |position: &Position| Disc { centre: position.centre, radius: position.bundle.radius() + position.radius };
+    let envelopes: Vec<_> = positions.iter().map(envelope).collect();
+    let fault = |(index, position): (usize, &Position)| {
+        if position.bundle.count > 1 && position.bundle.spacing <= 2.0 * position.radius {
+            return Some(Fault::BundleOverlaps(index));
+        }
+        let buried = |disc: Disc| disc.centre.im <= disc.radius;
+        if grounded
+            && buried(envelopes[index])
+            && (position.discs().any(buried) || equivalent && buried(equivalent_disc(position)))
+        {
+            return Some(Fault::TouchesGround(index));
+        }
+        let collides = |&earlier: &usize| {
+            let other = &positions[earlier];
+            touch(envelopes[index], envelopes[earlier])
+                && (position.discs().any(|own| other.discs().any(|disc| touch(own, disc)))
+                    || equivalent && touch(equivalent_disc(position), equivalent_disc(other)))
+        };
+        (0..index).find(collides).map(|earlier| Fault::Overlap { later: index, earlier })
+    };
+    positions.iter().enumerate().filter_map(fault).collect()
+}

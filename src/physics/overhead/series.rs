@@ -1,0 +1,102 @@
+//! Series impedances of an overhead line.
+
+use std::f64::consts::TAU;
+
+use super::Layout;
+use crate::physics::earth::{Earth, EarthModel, ImagePath};
+use crate::physics::matrix::{self, ComplexMatrix, Phasors};
+use crate::physics::{Complex64, MU_0_BY_TAU, Solved, sequence};
+
+/// The part of the work that does not depend on frequency.
+pub struct Series<'a> {
+    layout: &'a Layout,
+    /// For each pair of wires, row by row: ln(D/d) and the way to the image.
+    pairs: Vec<(f64, ImagePath)>,
+    /// The rows that carry lengthwise current: the phases, then the continuous ground wires.
+    conducting: Vec<usize>,
+    transposed: &'a [usize],
+}
+
+impl<'a> Series<'a> {
+    /// `segmented` lists the rows of ground wires without current, `transposed` the first rows of circuits.
+    pub fn new(layout: &'a Layout, segmented: &[usize], transposed: &'a [usize]) -> Self {
+        let discs = layout.discs();
+        let mut pairs = Vec::with_capacity(discs.len() * (discs.len() + 1) / 2);
+        for (row, disc) in discs.iter().enumerate() {
+            for (column, other) in discs[..=row].iter().enumerate() {
+                let path = ImagePath::new(disc.centre.im + other.centre.im, disc.centre.re - other.centre.re);
+                let direct = if row == column { disc.radius.powi(2) } else { (disc.centre - other.centre).norm_sqr() };
+                pairs.push((path.log_length - 0.5 * direct.ln(), path));
+            }
+        }
+        let conducting = (0..layout.rows()).filter(|row| !segmented.contains(row)).collect();
+        Self { layout, pairs, conducting, transposed }
+    }
+
+    /// The impedances of all wires, Ω/m. `internal` holds the internal impedance of each conductor.
+    pub fn of_wires(&self, earth: &Earth, model: EarthModel, internal: &[Complex64]) -> ComplexMatrix {
+        let reactance = TAU * earth.frequency * MU_0_BY_TAU;
+        let wires = self.layout.wires();
+        matrix::symmetric(wires.len(), |row, column| {
+            let (logarithm, path) = &self.pairs[row * (row + 1) / 2 + column];
+            let flux = earth.correction(model, path) + logarithm;
+            let external = Complex64::new(-flux.im, flux.re) * reactance;
+            if row == column {
+                external + internal[wires[row].conductor] / wires[row].parallel as f64
+            } else {
+                external
+            }
+        })
+    }
+
+    /// Bundles joined, ground wires kept.
+    pub fn primitive(&self, of_wires: ComplexMatrix) -> ComplexMatrix {
+        matrix::join(of_wires, self.layout.rows(), |wire| self.layout.wires()[wire].row)
+    }
+
+    /// The phases alone, transposed where asked.
+    pub fn reduce(&self, primitive: ComplexMatrix) -> ComplexMatrix {
+        let whole = self.conducting.len() == self.layout.rows();
+        let conducting = if whole { primitive } else { matrix::select(&primitive, &self.conducting, &self.conducting) };
+        let mut reduced = matrix::eliminate(conducting, self.layout.phases());
+        sequence::transpose_circuits(&mut reduced, self.transposed);
+        reduced
+    }
+
+    pub fn of_phases(&self, earth: &Earth, model: EarthModel, internal: &[Complex64]) -> ComplexMatrix {
+        self.reduce(self.primitive(self.of_wires(earth, model, internal)))
+    }
+
+    /// The current in each ground wire for one ampere in each phase.
+    pub fn ground_wire_shares(&self, primitive: &ComplexMatrix) -> Solved<ComplexMatrix> {
+        let (phases, continuous) = self.conducting.split_at(self.layout.phases());
+        let solved = matrix::solve(
+            matrix::select(primitive, continuous, continuous),
+            &matrix::select(primitive, continuous, phases),
+        )?;
+        let mut shares = ComplexMatrix::zeros(self.layout.rows() - phases.len(), phases.len());
+        for (row, shares_of_row) in continuous.iter().zip(solved.row_iter()) {
+            shares.set_row(row - phases.len(), &-shares_of_row);
+        }
+        sequence::average_columns(&mut shares, self.transposed);
+        Ok(shares)
+    }
+
+    /// The current in every wire for one ampere in each phase.
+    pub fn wire_shares(&self, of_wires: ComplexMatrix) -> Solved<ComplexMatrix> {
+        let (phases, rows) = (self.layout.phases(), self.layout.rows());
+        let primitive = self.primitive(of_wires.clone());
+        let drops = primitive.columns(0, phases)
+            + primitive.columns(phases, rows - phases) * self.ground_wire_shares(&primitive)?;
+        matrix::solve(
+            of_wires,
+            &drops.select_rows(self.layout.wires().iter().map(|wire| &wire.row).collect::<Vec<_>>()),
+        )
+    }
+}
+
+/// The part of a circuit's zero-sequence current that returns through the earth, not through the ground wires.
+pub fn screening_factor(ground_wire_shares: &ComplexMatrix, phases: std::ops::Range<usize>) -> Complex64 {
+    let equal_currents = Phasors::repeat(phases.len(), (1.0 / phases.len() as f64).into());
+    1.0 + (ground_wire_shares.columns_range(phases) * equal_currents).sum()
+}
