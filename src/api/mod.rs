@@ -7,6 +7,7 @@ pub mod check;
 pub mod document;
 pub mod input;
 pub mod job;
+pub mod json;
 pub mod listings;
 pub mod output;
 pub mod parameters;
@@ -25,7 +26,7 @@ use self::calculations::{
 use self::document::AnyDocument;
 use self::input::{Named, decode};
 use self::job::Job;
-use self::output::write_json;
+use self::json::write_json;
 use self::problem::{Code, Problem, unknown};
 
 /// A calculation on a JSON document, exactly as its route does it.

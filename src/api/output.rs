@@ -1,17 +1,14 @@
 //! The shapes of results, and their units in the three systems.
 
-use std::io;
 use std::rc::Rc;
 
 use serde::Serialize;
-use serde_json::ser::Formatter;
 use utoipa::ToSchema;
 
 use super::input::named;
 use super::input::unit::{INCH, MILE};
-use super::problem::Problem;
 use crate::physics::matrix::{ComplexMatrix, RealMatrix};
-use crate::physics::{Complex64, FOOT, Unsolvable};
+use crate::physics::{Complex64, FOOT};
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub enum Units {
@@ -182,22 +179,4 @@ impl Units {
             (rows(labels.len(), |at| matrix[at].re * factor), rows(labels.len(), |at| matrix[at].im * factor));
         ComplexTable { unit, labels: labels.clone(), re, im }
     }
-}
-
-/// serde_json writes NaN and infinity as `null`, which no response holds, so failing there catches every one.
-struct FiniteOnly;
-
-impl Formatter for FiniteOnly {
-    fn write_null<W: ?Sized + io::Write>(&mut self, _: &mut W) -> io::Result<()> {
-        Err(io::ErrorKind::InvalidData.into())
-    }
-}
-
-/// Appends a response to `out`, or nothing if one of its numbers is not finite.
-pub fn write_json(response: &impl Serialize, out: &mut Vec<u8>) -> Result<(), Problem> {
-    let start = out.len();
-    response.serialize(&mut serde_json::Serializer::with_formatter(&mut *out, FiniteOnly)).map_err(|_| {
-        out.truncate(start);
-        Unsolvable.into()
-    })
 }

@@ -16,7 +16,7 @@ use serde::Serialize;
 use self::arguments::{Arguments, Calculate, Command, Output, Source};
 use crate::api::input::decode;
 use crate::api::job::{Abandoned, Job};
-use crate::api::output::write_json;
+use crate::api::json::write_json;
 use crate::api::problem::Finding;
 use crate::api::{Calculation, batch, listings};
 use crate::formats::{export, opendss};

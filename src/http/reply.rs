@@ -7,7 +7,7 @@ use axum::http::{HeaderName, HeaderValue, StatusCode, header};
 use axum::response::{IntoResponse, Response};
 use serde::Serialize;
 
-use crate::api::output::write_json;
+use crate::api::json::write_json;
 use crate::api::problem::{Finding, Problem};
 
 /// On a response whose format has no place for them: the warnings, as a JSON array in ASCII.

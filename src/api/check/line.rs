@@ -516,7 +516,11 @@ impl Line {
         let currents = self.applied_currents(report);
         match (&voltages, &currents) {
             (None, None) => {
-                return Err(report.refuse(at(live, "voltage"), Code::MissingField, "give a voltage, a current or both"));
+                return Err(report.refuse(
+                    at(live, "voltage"),
+                    Code::MissingField,
+                    "give a voltage, a current or both",
+                ));
             }
             (None, _) => report.warn(
                 at(live, "voltage"),

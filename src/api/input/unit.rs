@@ -1,5 +1,6 @@
 //! Units as people type them.
 
+use std::borrow::Cow;
 use std::f64::consts::PI;
 
 use crate::physics::FOOT;
@@ -103,6 +104,10 @@ const PREFIXES: [(&str, f64); 16] = [
     ("pico", 1e-12),
 ];
 
+fn lower_case(typed: &str) -> Cow<'_, str> {
+    if typed.bytes().all(|byte| byte.is_ascii_lowercase()) { typed.into() } else { typed.to_lowercase().into() }
+}
+
 /// One unit with its prefix.
 fn word(typed: &str) -> Option<(Base, f64)> {
     match typed {
@@ -110,7 +115,7 @@ fn word(typed: &str) -> Option<(Base, f64)> {
         "mW" => return Some((Base::Power, 1e-3)),
         _ => {}
     }
-    let lower = typed.to_lowercase();
+    let lower = lower_case(typed);
     let prefixed = |(prefix, factor): &(&str, f64)| {
         let (base, size) = prefixable(lower.strip_prefix(prefix)?)?;
         // A capital M is mega only in MV and MΩ as the SI spells them. In capitals it could be either.
@@ -129,7 +134,7 @@ fn product(typed: &str) -> Option<(Base, f64, bool)> {
     if let Some((base, factor)) = word(typed) {
         return Some((base, factor, false));
     }
-    let lower = typed.to_lowercase();
+    let lower = lower_case(typed);
     let side =
         ["^2", "2", "²"].iter().find_map(|square| lower.strip_suffix(square)).or_else(|| lower.strip_prefix("sq"));
     if let Some((Base::Length, factor)) = side.and_then(word) {
@@ -149,7 +154,10 @@ pub fn parse(typed: &str) -> Option<Unit> {
     if typed.len() > 40 {
         return None;
     }
-    let compact: String = typed.replace(" per ", "/").chars().filter(|character| !character.is_whitespace()).collect();
+    let compact: Cow<str> = match typed.contains(char::is_whitespace) {
+        true => typed.replace(" per ", "/").split_whitespace().collect(),
+        false => typed.into(),
+    };
     let compact = compact.trim_end_matches('.');
     let (above, below) = compact.split_once('/').map_or((compact, None), |(above, below)| (above, Some(below)));
     let (base, factor, needs_length) = product(above)?;

@@ -140,13 +140,12 @@ impl Model {
 
     fn voltage(&self, branch: &Branch) -> Result<f64, Problem> {
         let missing = || {
-            Problem::new(
-                self.field_of(branch, "voltage"),
-                Code::MissingField,
-                format!("{} needs the voltage", self.format.name()),
-            )
+            let detail =
+                format!("{} needs the rated voltage, of 1 V or more, for a dead circuit too", self.format.name());
+            Problem::new(self.field_of(branch, "voltage"), Code::MissingField, detail)
         };
-        self.base.and_then(|(_, voltage)| voltage).or(branch.circuit.voltage).ok_or_else(missing)
+        let given = self.base.and_then(|(_, voltage)| voltage).or(branch.circuit.voltage);
+        given.filter(|&voltage| voltage >= 1.0).ok_or_else(missing)
     }
 
     /// The series impedance and the whole shunt admittance of the exact π.
