@@ -20,8 +20,7 @@ use super::job::{Abandoned, Job};
 use super::problem::{Code, Problem};
 
 const CHUNK_BYTES: usize = 64 * 1024;
-/// Below the size at which the allocator maps fresh pages for each piece, and small enough to stay in the cache.
-const PIECE_BYTES: usize = 120 * 1024;
+const PIECE_BYTES: usize = 512 * 1024;
 
 /// One line of a batch.
 #[derive(Deserialize, ToSchema)]
@@ -83,7 +82,7 @@ pub fn run(input: impl Read + Send, mut output: impl Write, settings: &Settings)
     std::thread::scope(|scope| {
         let (mut to_workers, mut from_workers) = (Vec::new(), Vec::new());
         for _ in 0..settings.workers {
-            let ((chunk_sender, chunks), (piece_sender, pieces)) = (sync_channel(4), sync_channel(32));
+            let ((chunk_sender, chunks), (piece_sender, pieces)) = (sync_channel(4), sync_channel(8));
             scope.spawn(move || work(&chunks, &piece_sender, settings));
             to_workers.push(chunk_sender);
             from_workers.push(pieces);
@@ -178,7 +177,7 @@ fn work(chunks: &Receiver<Chunk>, pieces: &SyncSender<Piece>, settings: &Setting
                 for (end, number) in memchr::memchr_iter(b'\n', &lines).chain([lines.len()]).zip(first..) {
                     piece.answer(lines[start..end].trim_ascii(), number, &mut job, settings);
                     start = end + 1;
-                    let full = piece.answers.len() > PIECE_BYTES / 8 * 6;
+                    let full = piece.answers.len() > PIECE_BYTES / 8 * 7;
                     if settings.abandoned.is_set()
                         || full && pieces.send(std::mem::replace(&mut piece, fresh(PIECE_BYTES))).is_err()
                     {

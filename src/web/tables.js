@@ -1,0 +1,129 @@
+// Results as text and tables.
+
+import {element, table} from "./dom.js";
+
+/** @param {number} value */
+export function digits(value) {
+  const rounded = Number(value.toPrecision(4));
+  const size = Math.abs(rounded);
+  return (size !== 0 && (size < 1e-4 || size >= 1e7) ? rounded.toExponential() : String(rounded)).replace(/^-/, "−");
+}
+
+/** @param {string} unit */
+function pretty(unit) {
+  return unit === "1" ? "" : unit.replace("ohm", "Ω").replace(/^u/, "µ").replace("/uF", "/µF").replace("*", "·");
+}
+
+/**
+ * @param {number} re
+ * @param {number} im
+ */
+function rectangular(re, im) {
+  return `${digits(re)} ${im < 0 ? "−" : "+"} j${digits(Math.abs(im))}`;
+}
+
+/**
+ * Any single result. Voltages and currents are shown by magnitude and angle.
+ * @param {any} result
+ */
+export function shown(result) {
+  if (result === undefined) return "";
+  if (typeof result === "number") return digits(Math.abs(result) < 1e-12 ? 0 : result);
+  if (typeof result === "boolean") return result ? "yes" : "no";
+  if (typeof result === "string") return result;
+  if ("value" in result) return `${digits(result.value)} ${pretty(result.unit)}`;
+  if (!/^(k?V|A)/.test(result.unit)) return `${rectangular(result.re, result.im)} ${pretty(result.unit)}`;
+  return `${digits(result.magnitude)} ${result.unit} ∠${digits(Math.round(result.angle_deg))}°`;
+}
+
+/**
+ * The values that matter most, in large type. Those that do not apply are left out.
+ * @param {[string, any][]} values
+ */
+export function headline(values) {
+  const cards = values
+    .filter(([, value]) => value !== undefined)
+    .map(([name, value]) => element("div", {}, element("dt", {}, name), element("dd", {}, shown(value))));
+  return cards.length > 0 && element("dl", {class: "headline"}, ...cards);
+}
+
+/** @typedef {Record<string, (item: any) => unknown>} Measures */
+
+/**
+ * @param {any[]} items
+ * @param {Measures} measures
+ */
+function applying(items, measures) {
+  return Object.entries(measures).filter(([, measure]) => items.some((item) => measure(item) !== undefined));
+}
+
+/**
+ * @param {string} title
+ * @param {Node} content
+ */
+function titled(title, content) {
+  return element("section", {}, element("h2", {}, title), content);
+}
+
+/**
+ * A table with a row for each item.
+ * @param {string} title
+ * @param {any[] | undefined} items
+ * @param {Measures} measures
+ */
+export function byRow(title, items = [], measures) {
+  const columns = applying(items, measures);
+  const rows = items.map((item) => columns.map(([, measure]) => shown(measure(item))));
+  return (
+    columns.length > 1 &&
+    titled(
+      title,
+      table(
+        columns.map(([name]) => name),
+        rows,
+      ),
+    )
+  );
+}
+
+/**
+ * A table with a column for each item. The first measure heads the columns.
+ * @param {string} title
+ * @param {any[] | undefined} items
+ * @param {Measures} measures
+ */
+export function byColumn(title, items = [], measures) {
+  const [head, ...rows] = applying(items, measures).map(([name, measure]) => [
+    name,
+    ...items.map((item) => shown(measure(item))),
+  ]);
+  return head !== undefined && rows.length > 0 && titled(title, table(head, rows));
+}
+
+/**
+ * @param {string} title
+ * @param {any} result A real or complex matrix.
+ */
+export function matrix(title, result) {
+  if (!result) return false;
+  /** @type {string[]} */
+  const labels = result.labels;
+  // Rounding noise beside the largest entry is shown as zero.
+  const floor =
+    1e-12 *
+    (result.values ?? result.im)
+      .flat()
+      .reduce((/** @type {number} */ most, /** @type {number} */ entry) => Math.max(most, Math.abs(entry)), 0);
+  const clean = (/** @type {number} */ entry) => (Math.abs(entry) < floor ? 0 : entry);
+  const rows = labels.map((label, row) => [
+    label,
+    ...labels.map((_, column) =>
+      result.values
+        ? digits(clean(result.values[row][column]))
+        : rectangular(clean(result.re[row][column]), clean(result.im[row][column])),
+    ),
+  ]);
+  const content = table(["", ...labels], rows);
+  content.classList.add("matrix");
+  return titled(`${title} (${pretty(result.unit)})`, content);
+}

@@ -1,11 +1,14 @@
-//! Numbers to 15 significant digits, the most that every double holds. Finding the shortest exact form takes more than
-//! twice as long, and a response is mostly numbers.
+//! Numbers to 15 significant digits, the most that every double holds. Finding the shortest exact form takes longer,
+//! and a response is mostly numbers.
+
+use std::hint::select_unpredictable;
 
 /// The powers of ten that a double holds exactly.
 const POWERS: [f64; 23] = [
     1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20,
     1e21, 1e22,
 ];
+const TWO_TO_52: f64 = (1u64 << 52) as f64;
 const ASCII_ZEROS: u128 = u128::from_le_bytes([b'0'; 16]);
 
 /// The eight digits of `value`, one to a byte, the first in the lowest. Each step divides all its lanes at once.
@@ -17,6 +20,11 @@ fn eight_digits(value: u64) -> u64 {
     tens | ((twos - 10 * tens) << 8)
 }
 
+#[inline(never)]
+fn without_final_zeros(digits: u128) -> usize {
+    16 - digits.leading_zeros() as usize / 8
+}
+
 /// Appends a finite number.
 pub fn write(value: f64, out: &mut Vec<u8>) {
     let size = value.abs();
@@ -25,12 +33,16 @@ pub fn write(value: f64, out: &mut Vec<u8>) {
         return drop(serde_json::to_writer(out, &value));
     }
     // 78913 / 2¹⁸ is log₁₀ 2, so this is the decimal exponent or one less.
-    let mut exponent = (((size.to_bits() >> 52) as i32 - 1023) * 78_913) >> 18;
-    let rounded = |exponent: i32| (size * POWERS[(14 - exponent) as usize] + 0.5) as i64 as u64;
-    exponent += i32::from(rounded(exponent) >= 1_000_000_000_000_000);
-    let whole = 10 * rounded(exponent);
-    let digits = u128::from(eight_digits(whole / 100_000_000)) | (u128::from(eight_digits(whole % 100_000_000)) << 64);
-    let significant = 16 - digits.leading_zeros() as usize / 8;
+    let estimate = (((size.to_bits() >> 52) as i32 - 1023) * 78_913) >> 18;
+    let [fine, coarse] = [14, 13].map(|places| size * POWERS[(places - estimate) as usize]);
+    let too_fine = fine >= 999_999_999_999_999.5;
+    let exponent = estimate + i32::from(too_fine);
+    // Adding 2⁵² rounds to a whole number, and leaves it in the lowest bits.
+    let whole = (select_unpredictable(too_fine, coarse, fine) + TWO_TO_52).to_bits() - TWO_TO_52.to_bits();
+    let (first, last) = (whole / 10_000_000, whole % 10_000_000 * 10);
+    let digits = u128::from(eight_digits(first)) | (u128::from(eight_digits(last)) << 64);
+    // Most numbers need all digits. With a branch for them, the next number need not wait for this one's.
+    let significant = if whole.is_multiple_of(10) { without_final_zeros(digits) } else { 15 };
 
     // Copies of a fixed size compile to single moves, so more is written than is kept.
     let start = out.len() + usize::from(value < 0.0);

@@ -71,6 +71,10 @@ pub fn power_grid_model(model: &mut Model) -> Result<String, Problem> {
             {
                 write(suffix, series[at]);
             }
+            if series.iter().any(|entry| entry.re < 0.0 || entry.im <= 0.0) {
+                let detail = "a mutual term is negative; power-grid-model solves with it, but its validator refuses it";
+                model.report.warn("", Code::ModelLimit, detail);
+            }
             // Its validator refuses the negative mutual capacitances that its solver needs, so they go in as c1 and c0.
             let shunt = sequence::values(&pi.shunt_each_end, 0);
             [2.0 * shunt.positive, 2.0 * shunt.zero]

@@ -51,6 +51,8 @@ pub struct Interpreter<'a> {
     job: &'a Job,
     variables: HashMap<String, String>,
     active: Active,
+    /// Wire data from before a `Clear`. People paste the file of a `Redirect` at the top of the script.
+    cleared: Option<Objects>,
     /// The names of the scripts that are being read, outermost first.
     open: Vec<String>,
     expansion: usize,
@@ -66,6 +68,7 @@ impl<'a> Interpreter<'a> {
             job,
             variables: HashMap::new(),
             active: Active::Other,
+            cleared: None,
             open: Vec::new(),
             expansion: 0,
         }
@@ -126,13 +129,14 @@ impl<'a> Interpreter<'a> {
                 }
             }
             Some("clear" | "clearall") => {
-                if self.objects.all.iter().any(|object| object.class == Class::LineGeometry || object.has_spacing) {
+                let cleared = std::mem::take(&mut self.objects);
+                (self.objects.frequency, self.active) = (cleared.frequency, Active::Other);
+                if cleared.all.iter().any(|object| object.class == Class::LineGeometry || object.has_spacing) {
                     self.findings
                         .add(place.finding(Code::Ignored, "Clear drops the geometries that were defined before it"));
+                } else if !cleared.all.is_empty() {
+                    self.cleared = Some(cleared);
                 }
-                let frequency = self.objects.frequency;
-                (self.objects, self.active) = (Objects::default(), Active::Other);
-                self.objects.frequency = frequency;
             }
             Some("redirect" | "compile") => self.include(rest.first().map_or("", |target| target.value), place)?,
             Some("batchedit")
@@ -269,10 +273,13 @@ impl<'a> Interpreter<'a> {
             }
             Err(cause) => {
                 self.missed_scripts = true;
-                self.findings.add(place.finding(
-                    Code::Incomplete,
-                    format!("the Redirect to {} is not followed: {cause}", quoted(&target)),
-                ));
+                let mut detail = format!("the Redirect to {} is not followed: {cause}", quoted(&target));
+                if let Some(mut cleared) = self.cleared.take().filter(|_| self.objects.all.is_empty()) {
+                    (cleared.frequency, cleared.earth_model) = (self.objects.frequency, self.objects.earth_model);
+                    self.objects = cleared;
+                    detail.push_str("; the wire data from before Clear stands in for it");
+                }
+                self.findings.add(place.finding(Code::Incomplete, detail));
                 Ok(())
             }
         }
