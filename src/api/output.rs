@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use serde::Serialize;
+use serde::{Serialize, Serializer};
 use utoipa::ToSchema;
 
 use super::input::named;
@@ -128,7 +128,8 @@ pub struct RealTable {
     #[schema(value_type = Vec<String>)]
     labels: Labels,
     /// Row by row.
-    values: Vec<Vec<f64>>,
+    #[schema(value_type = Vec<Vec<f64>>)]
+    values: Rows,
 }
 
 /// A complex matrix.
@@ -141,14 +142,30 @@ pub struct ComplexTable {
     #[schema(value_type = Vec<String>)]
     labels: Labels,
     /// The real parts, row by row.
-    re: Vec<Vec<f64>>,
+    #[schema(value_type = Vec<Vec<f64>>)]
+    re: Rows,
     /// The imaginary parts, row by row.
-    im: Vec<Vec<f64>>,
+    #[schema(value_type = Vec<Vec<f64>>)]
+    im: Rows,
+}
+
+/// A square matrix in one allocation.
+#[derive(Debug)]
+struct Rows(Vec<f64>);
+
+impl Serialize for Rows {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq(self.0.chunks(self.0.len().isqrt().max(1)))
+    }
 }
 
 /// Adding zero turns −0 into 0.
-fn rows(size: usize, entry: impl Fn((usize, usize)) -> f64) -> Vec<Vec<f64>> {
-    (0..size).map(|row| (0..size).map(|column| entry((row, column)) + 0.0).collect()).collect()
+fn rows(size: usize, entry: impl Fn((usize, usize)) -> f64) -> Rows {
+    let mut entries = Vec::with_capacity(size * size);
+    for row in 0..size {
+        entries.extend((0..size).map(|column| entry((row, column)) + 0.0));
+    }
+    Rows(entries)
 }
 
 impl Units {

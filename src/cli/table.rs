@@ -81,6 +81,9 @@ fn leaves(prefix: &str, value: &Value) -> Option<Vec<(String, String)>> {
 
 /// A row for each item where that fits the terminal, else a column for each, else one item after the other.
 fn list(items: &[Value], indent: usize) -> String {
+    if let Some(rows) = items.iter().map(|item| Some(vec![cell(item)?])).collect::<Option<Vec<_>>>() {
+        return columns(&rows, indent);
+    }
     if let Some(records) = items.iter().map(|item| leaves("", item)).collect::<Option<Vec<_>>>() {
         let mut names: Vec<String> = Vec::new();
         for (name, _) in records.iter().flatten() {

@@ -96,7 +96,10 @@ pub fn draw(document: &LineDocument, job: &Job) -> Result<Drawing, Problem> {
         marker(&mut canvas, at, line.drives.get(row).map(|drive| drive.state), &colour);
         let text = if count > 1 { format!("{} ×{count}", line.labels[row]) } else { line.labels[row].clone() };
         let outwards = if attached.re < 0.5 * (low.re + high.re) { -1.0 } else { 1.0 };
+        // The white outline keeps a label legible where a sag line crosses it.
+        canvas.add(format_args!(r##"<g stroke="#fff" stroke-width="4" paint-order="stroke">"##));
         canvas.text(label_place(at, &text, outwards, &mut taken), "middle", INK, &text);
+        canvas.add(format_args!("</g>"));
         canvas.add("</g>");
     }
 

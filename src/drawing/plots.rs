@@ -123,9 +123,12 @@ pub fn field_profiles(document: &LineDocument, job: &Job) -> Result<Drawing, Pro
                 .filter(|group| names.len() > 1 && names.iter().all(|name| name.ends_with(group)));
             let name = shared.map_or_else(|| names.join(", "), |group| format!("icnirp_{group}"));
             let label = format!(
-                "{} {}",
-                short(limit),
-                name.replace("icnirp", "ICNIRP").replace("occupational", "workers").replace('_', " ")
+                "{}: {}",
+                name.replace("icnirp", "ICNIRP")
+                    .replace("occupational", "workers")
+                    .replace("own", "own limit")
+                    .replace('_', " "),
+                short(limit)
             );
             if limit <= 8.0 * peak {
                 panel.curves.push(level(label, index + 1, &x, limit));
@@ -161,7 +164,8 @@ pub fn over_frequency(document: &AnyDocument, job: &Job) -> Result<Drawing, Prob
         |what: &str, unit: &str, axes, curves| panel("frequency (Hz)".into(), format!("{what} ({unit})"), axes, curves);
     let sequences = |what: &str, part: fn(Complex) -> f64| {
         let unit = points[0].circuits.iter().find_map(|circuit| circuit.z1)?.unit;
-        let kinds: [(&str, Stroke, fn(&SweepCircuit) -> Option<Complex>); 2] =
+        type Pick = fn(&SweepCircuit) -> Option<Complex>;
+        let kinds: [(&str, Stroke, Pick); 2] =
             [("positive", Stroke::Solid, |circuit| circuit.z1), ("zero", Stroke::Dashed, |circuit| circuit.z0)];
         let curves = points[0].circuits.iter().enumerate().flat_map(|(index, circuit)| {
             kinds.map(|(kind, stroke, value)| {

@@ -82,7 +82,10 @@ export function quantity(pointer, kind) {
   const shown = (/** @type {unknown} */ value) =>
     BARE_NUMBER.test(asText(value)) ? `${value} ${UNITS[kind].si}` : asText(value);
   const stored = (/** @type {string} */ text) => (BARE_NUMBER.test(text) ? `${text} ${typed}` : text);
-  return input(pointer, shown, stored, {placeholder: typed, class: kind === "perLength" ? "wide" : ""});
+  return input(pointer, shown, stored, {
+    placeholder: typed,
+    class: kind === "perLength" || kind === "resistivity" ? "wide" : "",
+  });
 }
 
 /** @param {string} pointer */
@@ -169,8 +172,10 @@ export function fields(controls) {
  * @param {Record<string, (at: string) => HTMLElement | false>} columns
  */
 export function rows(pointer, what, columns) {
+  const all = store.entries(pointer);
+  const used = Object.entries(columns).filter(([, make]) => all.some(make));
   const row = (/** @type {string} */ at, /** @type {number} */ index) => {
-    const cells = Object.entries(columns).map(([heading, make]) => {
+    const cells = used.map(([heading, make]) => {
       const control = make(at);
       if (control) control.setAttribute("aria-label", `${heading} of ${what} ${index + 1}`);
       return control;
@@ -178,8 +183,7 @@ export function rows(pointer, what, columns) {
     const remove = () => store.write(at, undefined, "shape");
     return [...cells, button("✕", remove, {class: "quiet", "aria-label": `Remove ${what} ${index + 1}`})];
   };
-  const all = store.entries(pointer);
-  return all.length > 0 && table([...Object.keys(columns), ""], all.map(row));
+  return all.length > 0 && table([...used.map(([heading]) => heading), ""], all.map(row));
 }
 
 /** @type {Map<string, boolean>} */

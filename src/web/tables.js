@@ -15,11 +15,22 @@ function pretty(unit) {
 }
 
 /**
+ * Touch voltages are read in volts. A number and its unit stay on one line.
+ * @param {number} value
+ * @param {string} unit
+ */
+function withUnit(value, unit) {
+  return unit === "kV" && Math.abs(value) < 1
+    ? `${digits(value * 1e3)}\u00a0V`
+    : `${digits(value)}\u00a0${pretty(unit)}`;
+}
+
+/**
  * @param {number} re
  * @param {number} im
  */
 function rectangular(re, im) {
-  return `${digits(re)} ${im < 0 ? "−" : "+"} j${digits(Math.abs(im))}`;
+  return `${digits(re)} ${im < 0 ? "−" : "+"}\u00a0j${digits(Math.abs(im))}`;
 }
 
 /**
@@ -31,9 +42,9 @@ export function shown(result) {
   if (typeof result === "number") return digits(Math.abs(result) < 1e-12 ? 0 : result);
   if (typeof result === "boolean") return result ? "yes" : "no";
   if (typeof result === "string") return result;
-  if ("value" in result) return `${digits(result.value)} ${pretty(result.unit)}`;
-  if (!/^(k?V|A)/.test(result.unit)) return `${rectangular(result.re, result.im)} ${pretty(result.unit)}`;
-  return `${digits(result.magnitude)} ${result.unit} ∠${digits(Math.round(result.angle_deg))}°`;
+  if ("value" in result) return withUnit(result.value, result.unit);
+  if (!/^(k?V|A)/.test(result.unit)) return `${rectangular(result.re, result.im)}\u00a0${pretty(result.unit)}`;
+  return `${withUnit(result.magnitude, result.unit)} ∠${digits(Math.round(result.angle_deg))}°`;
 }
 
 /**
@@ -115,12 +126,14 @@ export function matrix(title, result) {
       .flat()
       .reduce((/** @type {number} */ most, /** @type {number} */ entry) => Math.max(most, Math.abs(entry)), 0);
   const clean = (/** @type {number} */ entry) => (Math.abs(entry) < floor ? 0 : entry);
+  // A wide matrix fits with the imaginary parts on a line of their own.
+  const gap = labels.length > 4 ? "\n" : " ";
   const rows = labels.map((label, row) => [
     label,
     ...labels.map((_, column) =>
       result.values
         ? digits(clean(result.values[row][column]))
-        : rectangular(clean(result.re[row][column]), clean(result.im[row][column])),
+        : rectangular(clean(result.re[row][column]), clean(result.im[row][column])).replace(" ", gap),
     ),
   ]);
   const content = table(["", ...labels], rows);

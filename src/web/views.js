@@ -175,14 +175,18 @@ const LINE_VIEWS = [
     routes: () => ["phasing"],
     obstacle: () => (store.entries("/circuits").length < 2 ? "Phasing needs two circuits or more." : needsSources()),
     show: ([{rank_by: criterion, arrangements}]) => [
-      byRow(`The best arrangements by ${criterion.replace("_", " ")}`, arrangements.slice(0, 36), {
-        Rank: (each) => `${each.rank}${each.as_given ? " (as given)" : ""}`,
-        Order: (each) => each.circuits.map((/** @type {any} */ circuit) => circuit.phase_order).join(" – "),
-        Magnetic: (each) => each.magnetic,
-        Electric: (each) => each.electric,
-        Unbalance: (each) => each.unbalance,
-        Induced: (each) => each.induced_voltage,
-      }),
+      byRow(
+        `The best arrangements by ${criterion.replace("_", " ").replace(/ic$/, "ic field")}`,
+        arrangements.slice(0, 36),
+        {
+          Rank: (each) => `${each.rank}${each.as_given ? " (as given)" : ""}`,
+          Order: (each) => each.circuits.map((/** @type {any} */ circuit) => circuit.phase_order).join(" – "),
+          Magnetic: (each) => each.magnetic,
+          Electric: (each) => each.electric,
+          Unbalance: (each) => each.unbalance,
+          Induced: (each) => each.induced_voltage,
+        },
+      ),
     ],
   },
 ];

@@ -35,10 +35,9 @@ fn what_users_bring_is_within_the_limits() {
 #[test]
 fn counts_and_their_products_are_bounded() {
     let (large, line) = (of_many_wires(64), example("earthing-study-work-site"));
-    let touching = changed(
-        &large,
-        json!({"/model/charges": "exact", "/circuits": vec![(); 16].iter().enumerate().map(|(index, ())| changed(&large["circuits"][index], json!({"/bundle/spacing": "30 mm"}))).collect::<Vec<_>>()}),
-    );
+    let tighten = |circuit| changed(circuit, json!({"/bundle/spacing": "30 mm"}));
+    let tight: Vec<_> = items(&large["circuits"])[..16].iter().map(tighten).collect();
+    let touching = changed(&large, json!({"/model/charges": "exact", "/circuits": tight}));
     for (calculation, document, expected) in [
         (Capacitance, of_many_wires(65), "/circuits too_many"),
         (Capacitance, touching, "/circuits too_much_work"),

@@ -2,7 +2,7 @@
 
 use std::f64::consts::{PI, TAU};
 
-/// Length of lay over the layer's diameter. It reproduces the lay increments in the tables of EN 50182 within 0.4 %.
+/// Length of lay over the layer's diameter. It reproduces the resistances in the tables of EN 50182 within 0.6 %.
 const LAY_RATIO: f64 = 13.0;
 
 /// Equal round wires, in one layer or several.
