@@ -1,0 +1,88 @@
+"""Loads the exports into the real tools, runs a power flow with the far end open, and holds it against /line."""
+
+import json
+
+import numpy as np
+import pandapower
+import pytest
+from dss import DSS
+from pandapower.converter.matpower import from_mpc
+from power_grid_model import CalculationType, ComponentType, DatasetType, PowerGridModel, initialize_array
+from power_grid_model.utils import json_deserialize
+from power_grid_model.validation import assert_valid_input_data
+from pytest import approx
+
+from service import example
+
+# These tools take values per length and make nominal π sections of them, so the line is cut into pieces.
+PIECES = 40
+
+
+class Case:
+    def __init__(self, ohmline, route, document, kilovolts, kilometres):
+        self.ohmline, self.kilovolts, self.kilometres = ohmline, kilovolts, kilometres
+        self.document = {**document, "name": 'A "line" = <1>; 50%', "length": kilometres * 1e3}
+        self.no_load = ohmline.post(route, self.document)["circuits"][0]["no_load"]
+
+    def export(self, format):
+        return self.ohmline.send(f"/export/{format}", self.document).decode()
+
+    def check(self, per_unit_voltage, megavar):
+        rise = self.no_load["receiving_voltage"]["value"] / self.kilovolts - 1
+        assert per_unit_voltage - 1 == approx(rise, rel=1e-3)
+        assert megavar == approx(self.no_load["reactive_power"]["value"], rel=1e-4)
+
+
+@pytest.fixture(params=["line", "cable"])
+def case(request, ohmline):
+    if request.param == "cable":
+        cable = {**example("cable-132kv"), "bonding": "both_ends"}
+        del cable["minor_sections"]
+        return Case(ohmline, "/cable", cable, 132, 40)
+    line = example("line-400kv")
+    line["circuits"][0]["transposed"] = True
+    return Case(ohmline, "/line", line, 400, 300)
+
+
+def test_opendss(case):
+    text = case.export("opendss")
+    source = f"new circuit.c basekv={case.kilovolts} bus1=b0 r1=0 x1=1e-6 r0=0 x0=1e-6"
+    DSS.Text.Commands(f"clear\nset defaultbasefrequency=50\n{source}\n{text}")
+    (code,) = DSS.ActiveCircuit.LineCodes.AllNames
+    for piece in range(PIECES):
+        length = case.kilometres / PIECES
+        DSS.Text.Command = f"new line.l{piece} bus1=b{piece} bus2=b{piece + 1} linecode={code} length={length} units=km"
+    DSS.Text.Command = "solve"
+    circuit = DSS.ActiveCircuit
+    circuit.SetActiveBus(f"b{PIECES}")
+    case.check(circuit.ActiveBus.SeqVoltages[1] * 3**0.5 / case.kilovolts / 1e3, circuit.TotalPower[1] / 1e3)
+
+
+def test_pandapower(case):
+    net, types = pandapower.create_empty_network(f_hz=50), json.loads(case.export("pandapower"))
+    pandapower.create_std_types(net, types, "line")
+    buses = pandapower.create_buses(net, PIECES + 1, case.kilovolts)
+    pandapower.create_ext_grid(net, buses[0])
+    pandapower.create_lines(net, buses[:-1], buses[1:], case.kilometres / PIECES, *types)
+    pandapower.runpp(net, numba=False)
+    case.check(net.res_bus.vm_pu.iloc[-1], -net.res_ext_grid.q_mvar[0])
+
+
+def test_matpower(case, tmp_path):
+    (tmp_path / "case.m").write_text(case.export("matpower"))
+    net = from_mpc(str(tmp_path / "case.m"), f_hz=50)
+    pandapower.runpp(net, numba=False)
+    case.check(net.res_bus.vm_pu.iloc[-1], -net.res_ext_grid.q_mvar[0])
+
+
+@pytest.mark.parametrize("format", ["power-grid-model", "power-grid-model-asym"])
+def test_power_grid_model(case, format):
+    data, symmetric = json_deserialize(case.export(format)), format == "power-grid-model"
+    source = initialize_array(DatasetType.input, ComponentType.source, 1)
+    source["id"], source["node"], source["status"], source["u_ref"], source["sk"] = 99, 1, 1, 1.0, 1e17
+    data[ComponentType.source] = source
+    # Screens bonded at both ends make mutual reactances negative, which the export warns of.
+    if symmetric or data[ComponentType.asym_line]["x_ba"][0] > 0:
+        assert_valid_input_data(data, CalculationType.power_flow, symmetric)
+    result = PowerGridModel(data, 50).calculate_power_flow(symmetric=symmetric)
+    case.check(np.mean(result[ComponentType.node]["u_pu"][1]), -np.sum(result[ComponentType.source]["q"]) / 1e6)

@@ -1,0 +1,84 @@
+"""Runs deploy/nginx.conf with two servers on loopback. Only the addresses are changed."""
+
+import json
+import signal
+import subprocess
+import time
+from collections import Counter
+from concurrent.futures import ThreadPoolExecutor
+from types import SimpleNamespace
+
+import pytest
+
+from service import ROOT, example, fetch, free_port, server, wait_for
+
+LINE = example("induced-voltage-220kv")
+SMALL = json.dumps(LINE).encode()
+# Long enough that a replica is at work on one when it is stopped, with an answer that it sends in one piece.
+SLOW = json.dumps({**LINE, "profile": {"height": 1, "from": -50, "to": 50, "step": 0.01}}).encode()
+
+
+@pytest.fixture
+def site(tmp_path_factory):
+    folder, port = tmp_path_factory.mktemp("nginx"), free_port()
+    # Started by root, nginx's workers become nobody, and need the way to their folders.
+    for step in (folder, folder.parent, folder.parent.parent):
+        step.chmod(0o755)
+    with server() as first, server() as second:
+        lines = (ROOT / "deploy" / "nginx.conf").read_text().splitlines(keepends=True)
+        (upstream,) = (line for line in lines if "server ohmline:8080" in line)
+        both = "".join(upstream.replace("ohmline:8080", one.url.removeprefix("http://")) for one in (first, second))
+        config = "".join(lines).replace(upstream, both).replace("listen 8080", f"listen 127.0.0.1:{port}")
+        (folder / "nginx.conf").write_text(config)
+        nginx = subprocess.Popen(["nginx", "-p", f"{folder}/", "-c", "nginx.conf", "-e", "stderr"])
+        try:
+            wait_for(f"http://127.0.0.1:{port}/health")
+            yield SimpleNamespace(url=f"http://127.0.0.1:{port}", replicas=(first, second))
+        finally:
+            nginx.terminate()
+            nginx.wait()
+
+
+@pytest.mark.parametrize("stop", [signal.SIGTERM, signal.SIGKILL], ids=["SIGTERM", "SIGKILL"])
+def test_no_request_fails_when_a_replica_stops(site, stop):
+    def client(route, body, count):
+        for _ in range(count):
+            yield fetch(site.url + route, body)[0]
+            time.sleep(0.03)
+
+    clients = [("/induced-voltage", SMALL, 100)] * 4 + [("/fields?fields=exposure", SLOW, 30)] * 4
+    with ThreadPoolExecutor(len(clients)) as pool:
+        running = [pool.submit(Counter, client(*arguments)) for arguments in clients]
+        time.sleep(1)
+        stopped = site.replicas[0]
+        assert b'route="/induced-voltage"' in fetch(f"{stopped.url}/metrics")[1]
+        stopped.process.send_signal(stop)
+        assert not all(one.done() for one in running)
+        assert sum((one.result() for one in running), Counter()) == {200: 520}
+    assert stopped.process.wait(10) == (0 if stop == signal.SIGTERM else -stop)
+
+
+def test_a_large_batch_passes(site):
+    line = json.dumps({"route": "/line", "fields": ["circuits"], "request": LINE}).encode() + b"\n"
+    status, answers = fetch(f"{site.url}/batch", line * 15_000)
+    assert (status, answers.count(b'"status":200')) == (200, 15_000)
+
+
+def test_the_gateway_refuses_in_problem_json(site):
+    def refusal(status, body):
+        assert json.loads(body)["status"] == status
+        return status
+
+    assert refusal(*fetch(f"{site.url}/line", b" " * (9 << 20))) == 413
+    assert refusal(*fetch(f"{site.url}/metrics")) == 404
+    for replica in site.replicas:
+        replica.process.kill()
+        replica.process.wait()
+    assert refusal(*fetch(f"{site.url}/health")) == 503
+
+
+def test_the_rate_is_limited(site):
+    with ThreadPoolExecutor(4) as pool:
+        answers = dict(pool.map(fetch, [f"{site.url}/health"] * 3000))
+    assert set(answers) == {200, 429}
+    assert json.loads(answers[429])["status"] == 429
