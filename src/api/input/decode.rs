@@ -32,8 +32,10 @@ pub fn document<'a, T: Deserialize<'a>>(text: &'a str) -> Result<T, Problem> {
     // Tracking the path costs time, so it is done only on a second reading.
     serde_json::from_str(text).map_err(|untracked| {
         if let Err(syntax) = serde_json::from_str::<IgnoredAny>(text) {
-            let detail =
-                if text.trim().is_empty() { "the document is empty".into() } else { format!("not JSON: {syntax}") };
+            let detail = match text.trim() {
+                "" => "the document is empty".into(),
+                _ => format!("not JSON: {syntax}; look for a comment, a final comma, NaN or a missing quote"),
+            };
             return Problem::new("", Code::NotJson, detail);
         }
         match serde_path_to_error::deserialize::<_, T>(&mut serde_json::Deserializer::from_str(text)) {

@@ -1,16 +1,16 @@
 //! A circuit as a line model, for overhead lines and cables alike.
 
-use serde::Serialize;
-use serde_with::skip_serializing_none;
-use utoipa::ToSchema;
+mod response;
 
+use self::response::{Abcd, LoadFlow, NoLoad, PerUnit, Pi, SequenceModel, ShuntReactor, Tee};
+pub use self::response::{CircuitModel, MulticonductorPi};
 use crate::api::check::MOST_LINE_POINTS;
 use crate::api::check::line::Circuit;
 use crate::api::document::study::{Load, PerUnitBase};
 use crate::api::input::Count;
 use crate::api::input::quantity::Number;
 use crate::api::job::{Job, Work};
-use crate::api::output::{Complex, ComplexTable, Real, Series, Unit, Units};
+use crate::api::output::{Unit, Units};
 use crate::api::parameters::Parameters;
 use crate::api::problem::{Code, Problem};
 use crate::api::report::{Range, Report};
@@ -19,192 +19,6 @@ use crate::physics::{Complex64, J, SQRT_3, search, sequence};
 
 const POWER: Range = Range::new(-1e12, 1e12, "W");
 const POSITIVE_VOLTAGE: Range = Range::new(1.0, 5e6, "V");
-
-/// One circuit as a line. Values that need a length, a voltage or three phases are left out without them.
-#[skip_serializing_none]
-#[derive(Default, Serialize, ToSchema)]
-pub struct CircuitModel {
-    /// Its name.
-    name: String,
-    /// The positive-sequence impedance (ohm/km).
-    z1: Option<Complex>,
-    /// The zero-sequence impedance (ohm/km).
-    z0: Option<Complex>,
-    /// The positive-sequence capacitance (nF/km).
-    c1: Option<Real>,
-    /// The zero-sequence capacitance (nF/km).
-    c0: Option<Real>,
-    /// The positive sequence.
-    positive: Option<SequenceModel>,
-    /// The zero sequence, with the other circuits open and at earth potential.
-    zero: Option<SequenceModel>,
-    /// U² over the modulus of the surge impedance (MW).
-    natural_load: Option<Real>,
-    /// B·l·U/√3, with the rated voltage all along (A).
-    charging_current: Option<Real>,
-    /// B·l·U², with the rated voltage all along (Mvar).
-    charging_power: Option<Real>,
-    /// The open end's voltage over the sending end's, a plain number.
-    ferranti_ratio: Option<f64>,
-    /// The line fed at its rated voltage, with the far end open.
-    no_load: Option<NoLoad>,
-    /// For the document's `compensation`.
-    shunt_reactor: Option<ShuntReactor>,
-    /// For the document's `load`.
-    load: Option<LoadFlow>,
-}
-
-/// One sequence of a circuit.
-#[skip_serializing_none]
-#[derive(Serialize, ToSchema)]
-struct SequenceModel {
-    /// R (ohm/km).
-    resistance: Real,
-    /// X (ohm/km).
-    reactance: Real,
-    /// L (mH/km).
-    inductance: Real,
-    /// G (uS/km).
-    conductance: Real,
-    /// B (uS/km).
-    susceptance: Real,
-    /// C (nF/km).
-    capacitance: Real,
-    /// √(z/y) (ohm).
-    surge_impedance: Complex,
-    /// √(z·y) (1/km).
-    propagation_constant: Complex,
-    /// Its real part (Np/km).
-    attenuation: Real,
-    /// Its imaginary part (rad/km).
-    phase_constant: Real,
-    /// The phase velocity (km/s).
-    velocity: Real,
-    /// One turn of the phase (km).
-    wavelength: Real,
-    /// z·l (ohm).
-    total_impedance: Option<Complex>,
-    /// y·l (uS).
-    total_admittance: Option<Complex>,
-    /// The chain parameters; left out when the line is so long that nothing arrives.
-    abcd: Option<Abcd>,
-    /// The exact π.
-    pi: Option<Pi>,
-    /// The π of the totals.
-    nominal_pi: Option<Pi>,
-    /// The exact T.
-    t: Option<Tee>,
-    /// The exact π on the document's `base`.
-    per_unit: Option<PerUnit>,
-}
-
-/// V_s = a·V_r + b·I_r and I_s = c·V_r + d·I_r.
-#[derive(Serialize, ToSchema)]
-struct Abcd {
-    /// cosh γl.
-    a: Complex,
-    /// Z₀·sinh γl (ohm).
-    b: Complex,
-    /// sinh γl / Z₀ (uS).
-    c: Complex,
-    /// Equal to `a`.
-    d: Complex,
-}
-
-/// A π section.
-#[skip_serializing_none]
-#[derive(Serialize, ToSchema)]
-struct Pi {
-    /// The series branch (ohm); left out when nothing arrives.
-    series: Option<Complex>,
-    /// The shunt at each end (uS).
-    shunt_each_end: Complex,
-}
-
-/// A T section.
-#[skip_serializing_none]
-#[derive(Serialize, ToSchema)]
-struct Tee {
-    /// Each of the two arms (ohm).
-    series_each_end: Complex,
-    /// The shunt in the middle (uS); left out when nothing arrives.
-    shunt: Option<Complex>,
-}
-
-/// The exact π in per unit.
-#[derive(Serialize, ToSchema)]
-struct PerUnit {
-    /// U²/S (ohm).
-    base_impedance: Real,
-    /// The series resistance (pu).
-    r: Real,
-    /// The series reactance (pu).
-    x: Real,
-    /// The conductance of both ends together (pu).
-    g: Real,
-    /// The susceptance of both ends together (pu).
-    b: Real,
-}
-
-/// An open-ended line.
-#[derive(Serialize, ToSchema)]
-struct NoLoad {
-    /// Line to line at the open end (kV).
-    receiving_voltage: Real,
-    /// Into the line (A).
-    sending_current: Complex,
-    /// That the line gives to its source (Mvar).
-    reactive_power: Real,
-}
-
-/// Shunt compensation.
-#[derive(Serialize, ToSchema)]
-struct ShuntReactor {
-    /// Of all reactors together, at the rated voltage (Mvar).
-    power: Real,
-    /// Of one phase, in star, if it is a single reactor (ohm).
-    reactance: Real,
-    /// Of the same (H).
-    inductance: Real,
-    /// With half of the power at each end, a plain number.
-    ferranti_ratio: f64,
-}
-
-/// The line under its load. Angles count from the receiving voltage.
-#[skip_serializing_none]
-#[derive(Serialize, ToSchema)]
-struct LoadFlow {
-    /// Line to line (kV).
-    sending_voltage: Complex,
-    /// Into the line (A).
-    sending_current: Complex,
-    /// Into the load (A).
-    receiving_current: Complex,
-    /// Into the line (MW).
-    sending_power: Real,
-    /// Into the line (Mvar).
-    sending_reactive_power: Real,
-    /// The rise of the receiving voltage when the load is dropped, over that voltage; a plain number.
-    regulation: f64,
-    /// In all three phases (MW).
-    losses: Real,
-    /// The power that leaves over the power that enters, a plain number.
-    efficiency: Option<f64>,
-    /// From the sending end (km).
-    distance: Series,
-    /// Line to line at each distance (kV).
-    voltage: Series,
-}
-
-/// The exact π of all phases together.
-#[skip_serializing_none]
-#[derive(Serialize, ToSchema)]
-pub struct MulticonductorPi {
-    /// The series branch (ohm); left out when nothing arrives.
-    series: Option<ComplexTable>,
-    /// The shunt at each end (uS).
-    shunt_each_end: ComplexTable,
-}
 
 /// The fields of either document that ask for more than the line itself.
 pub struct Requested<'a> {
