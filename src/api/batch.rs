@@ -1,13 +1,14 @@
 //! Many calculations as NDJSON: on all cores, in order, in bounded memory.
 //!
-//! One thread cuts the input into chunks of whole lines and deals them to the workers in turn. The writer collects
-//! from the workers in the same turn, so order needs no buffer, and every channel is short, so a slow reader of the
-//! output holds up the input.
+//! One thread cuts the input into chunks of whole lines, and whichever worker is free takes the next. Each chunk has
+//! its own channel for its answers, and the writer empties these in the order of the input. Every channel to the
+//! writer is short, so a slow reader of the output holds up the input.
 
 use std::borrow::Cow;
 use std::io::{self, Read, Write};
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
+use std::sync::Mutex;
+use std::sync::mpsc::{SyncSender, channel, sync_channel};
 
 use encoding_rs_io::DecodeReaderBytesBuilder;
 use serde::{Deserialize, Serialize};
@@ -74,32 +75,33 @@ enum Chunk {
 struct Piece {
     answers: Vec<u8>,
     tally: Tally,
-    ends_chunk: bool,
 }
 
 /// An input error that holds a `Problem` ends the batch with that problem as its last line.
 pub fn run(input: impl Read + Send, mut output: impl Write, settings: &Settings) -> io::Result<Tally> {
+    let (to_workers, waiting) = channel();
+    let waiting = Mutex::new(waiting);
+    let next_chunk = || waiting.lock().ok()?.recv().ok();
     std::thread::scope(|scope| {
-        let (mut to_workers, mut from_workers) = (Vec::new(), Vec::new());
         for _ in 0..settings.workers {
-            let ((chunk_sender, chunks), (piece_sender, pieces)) = (sync_channel(4), sync_channel(8));
-            scope.spawn(move || work(&chunks, &piece_sender, settings));
-            to_workers.push(chunk_sender);
-            from_workers.push(pieces);
+            scope.spawn(|| std::iter::from_fn(next_chunk).for_each(|(chunk, pieces)| work(chunk, &pieces, settings)));
         }
+        let (to_writer, in_order) = sync_channel(3 * settings.workers);
         scope.spawn(move || {
-            let mut turns = to_workers.iter().cycle();
-            let mut send = |chunk| turns.next().is_some_and(|worker| worker.send(chunk).is_ok());
+            let mut send = |chunk| {
+                let (piece_sender, pieces) = sync_channel::<Piece>(2);
+                to_writer.send(pieces).is_ok()
+                    && to_workers.send((chunk, piece_sender)).is_ok()
+                    && !settings.abandoned.is_set()
+            };
             deal(input, settings.line_bytes, &mut send).map(send)
         });
 
         let mut tally = Tally::default();
-        let mut turn = 0;
-        while let Ok(piece) = from_workers[turn].recv() {
+        for piece in in_order.into_iter().flatten() {
             output.write_all(&piece.answers).and_then(|()| output.flush()).inspect_err(|_| settings.abandoned.set())?;
             tally.answered += piece.tally.answered;
             tally.refused += piece.tally.refused;
-            turn = (turn + usize::from(piece.ends_chunk)) % settings.workers;
         }
         Ok(tally)
     })
@@ -164,32 +166,27 @@ fn too_long(line_bytes: usize) -> Problem {
     Problem::new("", Code::TooLarge, format!("the line is longer than {line_bytes} bytes"))
 }
 
-fn work(chunks: &Receiver<Chunk>, pieces: &SyncSender<Piece>, settings: &Settings) {
+fn work(chunk: Chunk, pieces: &SyncSender<Piece>, settings: &Settings) {
     let mut job = Job::new(settings.work_seconds, None);
     job.abandoned = Some(settings.abandoned.clone());
-    let fresh = |capacity| Piece { answers: Vec::with_capacity(capacity), tally: Tally::default(), ends_chunk: false };
-    for chunk in chunks {
-        let mut piece = fresh(PIECE_BYTES);
-        match chunk {
-            Chunk::Refused(problem, number) => piece.refuse(&number, &problem),
-            Chunk::Lines(lines, first) => {
-                let mut start = 0;
-                for (end, number) in memchr::memchr_iter(b'\n', &lines).chain([lines.len()]).zip(first..) {
-                    piece.answer(lines[start..end].trim_ascii(), number, &mut job, settings);
-                    start = end + 1;
-                    let full = piece.answers.len() > PIECE_BYTES / 8 * 7;
-                    if settings.abandoned.is_set()
-                        || full && pieces.send(std::mem::replace(&mut piece, fresh(PIECE_BYTES))).is_err()
-                    {
-                        return;
-                    }
+    let fresh = || Piece { answers: Vec::with_capacity(PIECE_BYTES), tally: Tally::default() };
+    let mut piece = fresh();
+    match chunk {
+        Chunk::Refused(problem, number) => piece.refuse(&number, &problem),
+        Chunk::Lines(lines, first) => {
+            let mut start = 0;
+            for (end, number) in memchr::memchr_iter(b'\n', &lines).chain([lines.len()]).zip(first..) {
+                let full = piece.answers.len() > PIECE_BYTES / 8 * 7;
+                if settings.abandoned.is_set() || full && pieces.send(std::mem::replace(&mut piece, fresh())).is_err() {
+                    return;
                 }
+                piece.answer(lines[start..end].trim_ascii(), number, &mut job, settings);
+                start = end + 1;
             }
         }
-        if pieces.send(Piece { ends_chunk: true, ..piece }).is_err() {
-            return;
-        }
     }
+    // It fails only when the writer has ended.
+    drop(pieces.send(piece));
 }
 
 impl Piece {

@@ -11,13 +11,19 @@ const POWERS: [f64; 23] = [
 const TWO_TO_52: f64 = (1u64 << 52) as f64;
 const ASCII_ZEROS: u128 = u128::from_le_bytes([b'0'; 16]);
 
-/// The eight digits of `value`, one to a byte, the first in the lowest. Each step divides all its lanes at once.
-fn eight_digits(value: u64) -> u64 {
-    let fours = (value / 10_000) | ((value % 10_000) << 32);
-    let hundreds = ((fours * 10_486) >> 20) & 0x0000_007f_0000_007f;
-    let twos = hundreds | ((fours - 100 * hundreds) << 16);
-    let tens = ((twos * 103) >> 10) & 0x000f_000f_000f_000f;
-    tens | ((twos - 10 * tens) << 8)
+/// The four digits of each number below 10,000, one to a byte, the first in the lowest.
+static FOUR_DIGITS: [u32; 10_000] = {
+    let (mut table, mut value) = ([0; 10_000], 0);
+    while value < 10_000 {
+        table[value as usize] =
+            (value / 1000) | ((value / 100 % 10) << 8) | ((value / 10 % 10) << 16) | ((value % 10) << 24);
+        value += 1;
+    }
+    table
+};
+
+fn eight_digits(value: u32) -> u64 {
+    u64::from(FOUR_DIGITS[value as usize / 10_000]) | (u64::from(FOUR_DIGITS[value as usize % 10_000]) << 32)
 }
 
 #[inline(never)]
@@ -39,7 +45,7 @@ pub fn write(value: f64, out: &mut Vec<u8>) {
     let exponent = estimate + i32::from(too_fine);
     // Adding 2⁵² rounds to a whole number, and leaves it in the lowest bits.
     let whole = (select_unpredictable(too_fine, coarse, fine) + TWO_TO_52).to_bits() - TWO_TO_52.to_bits();
-    let (first, last) = (whole / 10_000_000, whole % 10_000_000 * 10);
+    let (first, last) = ((whole / 10_000_000) as u32, (whole % 10_000_000) as u32 * 10);
     let digits = u128::from(eight_digits(first)) | (u128::from(eight_digits(last)) << 64);
     // Most numbers need all digits. With a branch for them, the next number need not wait for this one's.
     let significant = if whole.is_multiple_of(10) { without_final_zeros(digits) } else { 15 };
