@@ -98,6 +98,25 @@ test("the arrow keys move a wire", async () => {
   assert.equal(await page.inputValue(HEIGHT), "23 m");
 });
 
+test("circuits, ground wires, states, conductors and units can be changed", async () => {
+  await resultsOf(() => page.click("#add-ground-wire"));
+  assert.match(await resultsOf(() => page.click("#add-circuit")), /L3/);
+  const conductor = 'input[data-pointer="/circuits/2/conductor"]';
+  assert.match(await enter(conductor, "drake"), /Drake: at 20/);
+  await page.waitForSelector('#catalogue option[value="Drake"]', {state: "attached"});
+  await resultsOf(() => page.selectOption('[data-pointer="/circuits/1/state"]', "grounded"));
+  assert.match(await resultsOf(() => page.selectOption("#units", "imperial")), /Ω\/mi/);
+  const saved = JSON.parse(await download("document"));
+  assert.deepEqual([saved.circuits[1].state, saved.ground_wires.length], ["grounded", 2]);
+});
+
+test("a cable's layers can be edited, and the request copied as curl", async () => {
+  const before = await resultsOf(() => page.selectOption("#preset", {label: "132 kV XLPE cable, cross-bonded"}));
+  assert.notEqual(await enter('input[data-pointer="/layers/1/thickness"]', "18"), before);
+  await page.click("#curl");
+  assert.match(await page.inputValue("#status input"), /^curl .*\/tools\/ohmline\/cable' .*"18 mm"/);
+});
+
 test("a bad value marks its field until it is mended", async () => {
   const before = await settled();
   assert.match(await enter(HEIGHT, "22 kV"), /measures voltage/);
