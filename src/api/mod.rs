@@ -24,6 +24,7 @@ use self::calculations::{
     cable, capacitance, earthing_study, fields, impedance, induced_voltage, line, phasing, sweep,
 };
 use self::document::AnyDocument;
+use self::document::line::LineDocument;
 use self::input::{Named, decode};
 use self::job::Job;
 use self::json::write_json;
@@ -78,6 +79,13 @@ impl Named for Calculation {
     ];
 }
 
+/// What a calculation starts from. It appends its response to the bytes.
+enum Solver {
+    Line(fn(&LineDocument, &Job, &mut Vec<u8>) -> Result<(), Problem>),
+    /// It may be given a cable, so it reads the document itself.
+    Text(fn(&str, &Job, &mut Vec<u8>) -> Result<(), Problem>),
+}
+
 impl Calculation {
     /// Reads a document in UTF-8 or UTF-16, and returns the response as JSON.
     pub fn run(self, document: impl AsRef<[u8]>) -> Result<String, Problem> {
@@ -88,25 +96,44 @@ impl Calculation {
 
     /// Appends the response to `out`, or nothing.
     pub(crate) fn write(self, text: &str, job: &Job, out: &mut Vec<u8>) -> Result<(), Problem> {
-        let parts = self.parts();
-        if let Some(field) = job.fields.iter().flatten().find(|field| !parts.contains(field)) {
-            return Err(Problem::new(
-                "/fields",
-                Code::UnknownName,
-                unknown("part", field, parts.iter().map(String::as_str)),
-            ));
+        self.check_selection(job)?;
+        match self.solver() {
+            Solver::Line(solve) => solve(&decode::document(text)?, job, out),
+            Solver::Text(solve) => solve(text, job, out),
         }
+    }
+
+    fn solver(self) -> Solver {
         match self {
-            Self::Capacitance => write_json(&capacitance::calculate(&decode::document(text)?, job)?, out),
-            Self::Impedance => write_json(&impedance::calculate(&decode::document(text)?, job)?, out),
-            Self::InducedVoltage => write_json(&induced_voltage::calculate(&decode::document(text)?, job)?, out),
-            Self::Line => write_json(&line::calculate(&decode::document(text)?, job)?, out),
-            Self::Sweep => write_json(&sweep::calculate(&AnyDocument::parse(text)?, job)?, out),
-            Self::EarthingStudy => write_json(&earthing_study::calculate(&decode::document(text)?, job)?, out),
-            Self::Fields => write_json(&fields::calculate(&decode::document(text)?, job)?, out),
-            Self::Phasing => write_json(&phasing::calculate(&decode::document(text)?, job)?, out),
-            Self::Cable => write_json(&cable::calculate(&decode::document(text)?, job)?, out),
+            Self::Capacitance => {
+                Solver::Line(|document, job, out| write_json(&capacitance::calculate(document, job)?, out))
+            }
+            Self::Impedance => {
+                Solver::Line(|document, job, out| write_json(&impedance::calculate(document, job)?, out))
+            }
+            Self::InducedVoltage => {
+                Solver::Line(|document, job, out| write_json(&induced_voltage::calculate(document, job)?, out))
+            }
+            Self::Line => Solver::Line(|document, job, out| write_json(&line::calculate(document, job)?, out)),
+            Self::EarthingStudy => {
+                Solver::Line(|document, job, out| write_json(&earthing_study::calculate(document, job)?, out))
+            }
+            Self::Fields => Solver::Line(|document, job, out| write_json(&fields::calculate(document, job)?, out)),
+            Self::Phasing => Solver::Line(|document, job, out| write_json(&phasing::calculate(document, job)?, out)),
+            Self::Sweep => {
+                Solver::Text(|text, job, out| write_json(&sweep::calculate(&AnyDocument::parse(text)?, job)?, out))
+            }
+            Self::Cable => {
+                Solver::Text(|text, job, out| write_json(&cable::calculate(&decode::document(text)?, job)?, out))
+            }
         }
+    }
+
+    fn check_selection(self, job: &Job) -> Result<(), Problem> {
+        let parts = self.parts();
+        job.fields.iter().flatten().find(|field| !parts.contains(field)).map_or(Ok(()), |field| {
+            Err(Problem::new("/fields", Code::UnknownName, unknown("part", field, parts.iter().map(String::as_str))))
+        })
     }
 
     /// The top-level parts of the response, which `fields` selects from.

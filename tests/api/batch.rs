@@ -51,6 +51,24 @@ fn a_bad_line_gets_its_own_error_and_the_rest_go_on() {
 }
 
 #[test]
+fn a_batch_answers_and_refuses_as_the_routes_do() {
+    let server = Server::start(&[]);
+    let listing = body(server.get("/examples"));
+    for listed in items(&listing["examples"]) {
+        let (own_route, request) = (text(&listed["route"]), example(text(&listed["name"])));
+        for (route, part) in
+            [(own_route, "assumptions"), (own_route, "nothing"), ("/line", "circuits"), ("/cable", "assumptions")]
+        {
+            let reply = server.post(&format!("{route}?fields={part}"), request.to_string());
+            let status = reply.status().as_u16();
+            let expected = json!({"id": 1, "status": status, "response": answers(&reply.text().unwrap())[0]});
+            let line = json!({"request": request, "fields": [part], "route": route});
+            assert_eq!(answers(&server.post("/batch", line.to_string()).text().unwrap()), [expected], "{route} {part}");
+        }
+    }
+}
+
+#[test]
 fn each_part_alone_is_that_part_of_the_whole() {
     let server = Server::start(&[]);
     for listed in items(&body(server.get("/examples"))["examples"]) {

@@ -4,50 +4,22 @@
 //! its own channel for its answers, and the writer empties these in the order of the input. Every channel to the
 //! writer is short, so a slow reader of the output holds up the input.
 
-use std::borrow::Cow;
+mod answers;
+
 use std::io::{self, Read, Write};
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Mutex;
 use std::sync::mpsc::{SyncSender, channel, sync_channel};
 
 use encoding_rs_io::DecodeReaderBytesBuilder;
-use serde::{Deserialize, Serialize};
-use serde_json::value::RawValue;
-use utoipa::ToSchema;
 
-use super::Calculation;
-use super::input::{Named, decode};
+pub use self::answers::BatchLine;
+use self::answers::Piece;
+use super::input::decode;
 use super::job::{Abandoned, Job};
 use super::problem::{Code, Problem};
 
 const CHUNK_BYTES: usize = 64 * 1024;
 const PIECE_BYTES: usize = 512 * 1024;
-
-/// One line of a batch.
-#[derive(Deserialize, ToSchema)]
-#[serde(remote = "Self", deny_unknown_fields)]
-pub struct BatchLine<'a> {
-    /// Any JSON value, returned with the answer. Default: the line's number, from 1.
-    #[serde(borrow)]
-    #[schema(value_type = Option<serde_json::Value>)]
-    id: Option<&'a RawValue>,
-    /// The calculation, such as `/line`.
-    #[serde(borrow)]
-    #[schema(value_type = String)]
-    route: Cow<'a, str>,
-    /// Its document.
-    #[serde(borrow)]
-    #[schema(value_type = Object)]
-    request: &'a RawValue,
-    /// The top-level parts to keep. `warnings` always stays.
-    fields: Option<Vec<String>>,
-}
-
-impl<'de> Deserialize<'de> for BatchLine<'de> {
-    fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        Self::deserialize(super::input::ObjectOnly(deserializer))
-    }
-}
 
 #[derive(Debug, Clone)]
 pub struct Settings {
@@ -70,11 +42,6 @@ enum Chunk {
     Lines(Vec<u8>, u64),
     /// A line that cannot be read, and its number.
     Refused(Problem, u64),
-}
-
-struct Piece {
-    answers: Vec<u8>,
-    tally: Tally,
 }
 
 /// An input error that holds a `Problem` ends the batch with that problem as its last line.
@@ -187,70 +154,4 @@ fn work(chunk: Chunk, pieces: &SyncSender<Piece>, settings: &Settings) {
     }
     // It fails only when the writer has ended.
     drop(pieces.send(piece));
-}
-
-impl Piece {
-    fn open(&mut self, id: &(impl Serialize + ?Sized), status: u16) {
-        self.answers.extend_from_slice(b"{\"id\":");
-        // Writing to a vector cannot fail.
-        let _ = serde_json::to_writer(&mut self.answers, id);
-        let _ = write!(self.answers, ",\"status\":{status},\"response\":");
-    }
-
-    fn refuse(&mut self, id: &(impl Serialize + ?Sized), problem: &Problem) {
-        self.open(id, problem.status());
-        let _ = serde_json::to_writer(&mut self.answers, problem);
-        self.answers.extend_from_slice(b"}\n");
-        self.tally.refused += 1;
-    }
-
-    fn answer(&mut self, line: &[u8], number: u64, job: &mut Job, settings: &Settings) {
-        if line.is_empty() {
-            return;
-        }
-        let text = match std::str::from_utf8(line) {
-            Ok(_) if line.len() > settings.line_bytes => return self.refuse(&number, &too_long(settings.line_bytes)),
-            // Files that were joined end to end keep a byte-order mark each.
-            Ok(text) => text.trim_start_matches('\u{feff}'),
-            Err(_) => return self.refuse(&number, &Problem::new("", Code::NotJson, "the line is not valid UTF-8")),
-        };
-        let start = self.answers.len();
-        let (id, outcome) = match decode::document::<BatchLine>(text) {
-            Ok(line) => {
-                match line.id {
-                    Some(id) => self.open(id, 200),
-                    None => self.open(&number, 200),
-                }
-                job.fields = line.fields.or_else(|| settings.fields.clone());
-                (line.id, calculate(&line.route, line.request.get(), job, &mut self.answers))
-            }
-            Err(problem) => (serde_json::from_str::<OnlyId>(text).ok().and_then(|line| line.id), Err(problem)),
-        };
-        match outcome {
-            Ok(()) => {
-                self.answers.extend_from_slice(b"}\n");
-                self.tally.answered += 1;
-            }
-            Err(problem) => {
-                self.answers.truncate(start);
-                match id {
-                    Some(id) => self.refuse(id, &problem),
-                    None => self.refuse(&number, &problem),
-                }
-            }
-        }
-    }
-}
-
-/// What can still be read of a faulty line.
-#[derive(Deserialize)]
-struct OnlyId<'a> {
-    #[serde(borrow)]
-    id: Option<&'a RawValue>,
-}
-
-fn calculate(route: &str, request: &str, job: &Job, out: &mut Vec<u8>) -> Result<(), Problem> {
-    let calculation = Calculation::parse(route.trim_start_matches('/'))
-        .map_err(|detail| Problem::new("/route", Code::NotFound, detail))?;
-    catch_unwind(AssertUnwindSafe(|| calculation.write(request, job, out))).unwrap_or_else(|_| Err(Problem::panic()))
 }
