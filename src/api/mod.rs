@@ -131,9 +131,11 @@ impl Calculation {
 
     fn check_selection(self, job: &Job) -> Result<(), Problem> {
         let parts = self.parts();
-        job.fields.iter().flatten().find(|field| !parts.contains(field)).map_or(Ok(()), |field| {
-            Err(Problem::new("/fields", Code::UnknownName, unknown("part", field, parts.iter().map(String::as_str))))
-        })
+        if let Some(field) = job.fields.iter().flatten().find(|field| !parts.contains(field)) {
+            let detail = unknown("part", field, parts.iter().map(String::as_str));
+            return Err(Problem::new("/fields", Code::UnknownName, detail));
+        }
+        Ok(())
     }
 
     /// The top-level parts of the response, which `fields` selects from.

@@ -61,7 +61,7 @@ fn a_batch_answers_and_refuses_as_the_routes_do() {
         {
             let reply = server.post(&format!("{route}?fields={part}"), request.to_string());
             let status = reply.status().as_u16();
-            let expected = json!({"id": 1, "status": status, "response": answers(&reply.text().unwrap())[0]});
+            let expected = json!({"id": 1, "status": status, "response": body(reply)});
             let line = json!({"request": request, "fields": [part], "route": route});
             assert_eq!(answers(&server.post("/batch", line.to_string()).text().unwrap()), [expected], "{route} {part}");
         }
