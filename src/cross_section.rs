@@ -1,8 +1,8 @@
 //! The typed way in for Rust programs: checked numbers in SI, and plain vectors out.
 
-use crate::api::check::{ACROSS, EARTH_RESISTIVITY, FREQUENCY, MOST_WIRES};
-use crate::api::problem::{Code, Problem};
-use crate::api::report::Range;
+use crate::findings::problem::{Code, Problem};
+use crate::findings::report::Range;
+use crate::model::{ACROSS, EARTH_RESISTIVITY, FREQUENCY, MOST_WIRES};
 use crate::physics::conductor::tube::Tube;
 use crate::physics::conductor::{self, Gmr};
 use crate::physics::earth::{Earth, EarthModel};

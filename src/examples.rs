@@ -4,9 +4,9 @@ use serde::Serialize;
 use serde_json::Value;
 use utoipa::ToSchema;
 
-use crate::api::Calculation;
-use crate::api::input::Named;
-use crate::api::problem::{Code, Problem, unknown};
+use crate::findings::problem::{Code, Problem, unknown};
+use crate::input::Named;
+use crate::studies::Calculation;
 
 macro_rules! documents {
     ($($name:literal),* $(,)?) => { &[$(($name, include_str!(concat!("../examples/", $name, ".json")))),*] };

@@ -3,20 +3,26 @@
 //! [`Calculation`] runs any of the service's calculations on a JSON document. [`CrossSection`] gives the two basic
 //! matrices of an overhead line from numbers in SI, without JSON.
 
-mod api;
+mod batch;
 mod catalogue;
 mod cli;
 mod cross_section;
+mod document;
 mod drawing;
 mod examples;
+mod findings;
 mod formats;
 mod http;
+mod input;
+mod model;
+mod output;
 mod physics;
+mod studies;
 
-pub use api::Calculation;
-pub use api::problem::Problem;
 pub use cli::run_command_line;
 pub use cross_section::{Conductor, CrossSection, Wire};
+pub use findings::problem::Problem;
+pub use studies::Calculation;
 
 /// Reads an OpenDSS script as `POST /import/opendss` does, and returns the response as JSON. It opens no file.
 ///
@@ -28,6 +34,6 @@ pub use cross_section::{Conductor, CrossSection, Wire};
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn import_opendss(script: impl AsRef<[u8]>) -> Result<String, Problem> {
-    let imported = formats::opendss::import("", script.as_ref(), None, &api::job::Job::default())?;
+    let imported = formats::opendss::import("", script.as_ref(), None, &findings::job::Job::default())?;
     serde_json::to_string(&imported).map_err(|_| Problem::panic())
 }

@@ -5,11 +5,11 @@ use std::path::PathBuf;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
 
-use crate::api::input::Named;
-use crate::api::output::Units;
 use crate::drawing::Picture;
 use crate::formats::export::Format;
 use crate::http::settings::{DEFAULT_LISTEN, Effort, Settings, WorkLimit};
+use crate::input::Named;
+use crate::output::Units;
 
 const EXAMPLES: &str = "\
 Examples:

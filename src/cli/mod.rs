@@ -14,13 +14,14 @@ use indicatif::{ProgressBar, ProgressStyle};
 use serde::Serialize;
 
 use self::arguments::{Arguments, Calculate, Command, Output, Source};
-use crate::api::input::decode;
-use crate::api::job::{Abandoned, Job};
-use crate::api::json::write_json;
-use crate::api::problem::Finding;
-use crate::api::{Calculation, batch, listings};
+use crate::batch;
+use crate::findings::job::{Abandoned, Job};
+use crate::findings::problem::Finding;
 use crate::formats::{export, opendss};
 use crate::http::settings::{DEFAULT_BODY_BYTES, Effort};
+use crate::input::decode;
+use crate::output::json::write_json;
+use crate::studies::{Calculation, listings};
 use crate::{drawing, http};
 
 type Outcome = Result<(), Box<dyn std::error::Error>>;

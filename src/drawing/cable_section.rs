@@ -4,13 +4,13 @@ use std::f64::consts::TAU;
 
 use super::Drawing;
 use super::canvas::{self, Canvas, Frame, INK};
-use crate::api::check::cable::{Cable, Design, Dielectrics, Ring, Trench};
-use crate::api::document::cable::{CableDocument, LayerKind};
-use crate::api::input::Named;
-use crate::api::job::Job;
-use crate::api::output::{Unit, Units};
-use crate::api::problem::Problem;
-use crate::api::report::{Report, short};
+use crate::document::cable::{CableDocument, LayerKind};
+use crate::findings::job::Job;
+use crate::findings::problem::Problem;
+use crate::findings::report::{Report, short};
+use crate::input::Named;
+use crate::model::cable::{Cable, Design, Dielectrics, Ring, Trench};
+use crate::output::{Unit, Units};
 use crate::physics::Complex64;
 
 const CONDUCTOR: &str = "#c77b3f";

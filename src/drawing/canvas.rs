@@ -2,9 +2,9 @@
 
 use std::fmt::{Display, Write};
 
-use crate::api::output::{Unit, Units};
-use crate::api::report::short;
+use crate::findings::report::short;
 use crate::formats::escape_xml;
+use crate::output::{Unit, Units};
 use crate::physics::Complex64;
 
 pub const INK: &str = "#1c2733";

@@ -8,8 +8,8 @@ use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
 use super::PALETTE;
-use crate::api::problem::Problem;
-use crate::api::report::short;
+use crate::findings::problem::Problem;
+use crate::findings::report::short;
 use crate::formats::escape_xml;
 use crate::physics::Unsolvable;
 

@@ -5,12 +5,12 @@
 
 use super::canvas::{self, Canvas, FAINT, Frame, INK};
 use super::{Drawing, PALETTE};
-use crate::api::check::line::{Line, Needs};
-use crate::api::check::placement::Hanging;
-use crate::api::document::line::LineDocument;
-use crate::api::job::Job;
-use crate::api::problem::Problem;
-use crate::api::report::Report;
+use crate::document::line::LineDocument;
+use crate::findings::job::Job;
+use crate::findings::problem::Problem;
+use crate::findings::report::Report;
+use crate::model::line::placement::Hanging;
+use crate::model::line::{Line, Needs};
 use crate::physics::Complex64;
 use crate::physics::induction::State;
 

@@ -6,10 +6,10 @@ mod chart;
 mod line_section;
 mod plots;
 
-use crate::api::document::AnyDocument;
-use crate::api::input::{decode, named};
-use crate::api::job::Job;
-use crate::api::problem::{Finding, Problem};
+use crate::document::AnyDocument;
+use crate::findings::job::Job;
+use crate::findings::problem::{Finding, Problem};
+use crate::input::{decode, named};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Picture {

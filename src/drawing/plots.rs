@@ -2,17 +2,17 @@
 
 use super::Drawing;
 use super::chart::{self, Axes, Curve, Panel, Stroke};
-use crate::api::calculations::exposure::{Comparison, Exposure};
-use crate::api::calculations::induced_voltage::Victim;
-use crate::api::calculations::sweep::{SweepCircuit, SweepMode, SweepPoint};
-use crate::api::calculations::{earthing_study, fields, induced_voltage, sweep};
-use crate::api::document::AnyDocument;
-use crate::api::document::line::LineDocument;
-use crate::api::job::Job;
-use crate::api::output::{Complex, Real, Series};
-use crate::api::problem::{Code, Problem};
-use crate::api::report::short;
+use crate::document::AnyDocument;
+use crate::document::line::LineDocument;
+use crate::findings::job::Job;
+use crate::findings::problem::{Code, Problem};
+use crate::findings::report::short;
+use crate::output::{Complex, Real, Series};
 use crate::physics::Unsolvable;
+use crate::studies::exposure::{Comparison, Exposure};
+use crate::studies::induced_voltage::Victim;
+use crate::studies::sweep::{SweepCircuit, SweepMode, SweepPoint};
+use crate::studies::{earthing_study, fields, induced_voltage, sweep};
 
 const LIMIT_COLOUR: usize = 6;
 
@@ -56,7 +56,7 @@ pub fn phasors(document: &LineDocument, job: &Job) -> Result<Drawing, Problem> {
 }
 
 pub fn along_the_line(mut document: LineDocument, job: &Job) -> Result<Drawing, Problem> {
-    document.points.get_or_insert(crate::api::input::Count(401));
+    document.points.get_or_insert(crate::input::Count(401));
     let response = earthing_study::calculate(&document, job)?;
     let (Some(distance), Some(victims), Some(earthings), Some(limit)) =
         (response.distance, response.victims, response.earthing, response.touch_voltage_limit)

@@ -15,9 +15,9 @@ use tokio::sync::{Notify, mpsc};
 
 use super::pool::{AbandonOnDrop, Counted};
 use super::{NDJSON, Service, body, reply};
-use crate::api::batch;
-use crate::api::job::Abandoned;
-use crate::api::problem::{Code, Problem};
+use crate::batch;
+use crate::findings::job::Abandoned;
+use crate::findings::problem::{Code, Problem};
 
 const READ_AHEAD_BYTES: usize = 1 << 20;
 /// Output that has stood still this long shows a client that is not reading.

@@ -11,7 +11,7 @@ use futures_util::StreamExt;
 use serde::de::DeserializeOwned;
 
 use super::Service;
-use crate::api::problem::{Code, Problem};
+use crate::findings::problem::{Code, Problem};
 
 /// The whole body, within the limits of size and time. Its content type does not matter.
 pub struct Whole(pub Vec<u8>);

@@ -23,7 +23,7 @@ use tower_http::compression::predicate::{NotForContentType, Predicate, SizeAbove
 use tower_http::compression::{CompressionLayer, CompressionLevel};
 use tower_http::cors::{AllowOrigin, CorsLayer};
 
-use crate::api::problem::{Code, Problem, closest, quoted};
+use crate::findings::problem::{Code, Problem, closest, quoted};
 use observe::Metrics;
 use pool::Pool;
 use settings::Settings;

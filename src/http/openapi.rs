@@ -4,8 +4,8 @@ use std::sync::LazyLock;
 
 use serde_json::{Value, json};
 
-use crate::api::problem::Code;
 use crate::examples;
+use crate::findings::problem::Code;
 
 const DESCRIPTION: &str = "\
 Electrical parameters of overhead lines and cables from their geometry.

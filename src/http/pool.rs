@@ -7,8 +7,8 @@ use tokio::sync::Semaphore;
 
 use super::observe::Metrics;
 use super::settings::Settings;
-use crate::api::job::{Abandoned, Job};
-use crate::api::problem::{Code, Problem};
+use crate::findings::job::{Abandoned, Job};
+use crate::findings::problem::{Code, Problem};
 
 /// A longer body takes too long to read on the runtime, whatever it asks for.
 const INLINE_BYTES: usize = 64 * 1024;

@@ -7,8 +7,8 @@ use axum::http::{HeaderName, HeaderValue, StatusCode, header};
 use axum::response::{IntoResponse, Response};
 use serde::Serialize;
 
-use crate::api::json::write_json;
-use crate::api::problem::{Finding, Problem};
+use crate::findings::problem::{Finding, Problem};
+use crate::output::json::write_json;
 
 /// On a response whose format has no place for them: the warnings, as a JSON array in ASCII.
 pub const WARNINGS: HeaderName = HeaderName::from_static("ohmline-warnings");

@@ -10,7 +10,7 @@ use utoipa_swagger_ui::Config;
 
 use super::body::Segment;
 use super::{Service, openapi, reply};
-use crate::api::problem::{Code, Problem};
+use crate::findings::problem::{Code, Problem};
 
 const HTML: &str = "text/html; charset=utf-8";
 const SCRIPT: &str = "text/javascript; charset=utf-8";

@@ -1,8 +1,8 @@
 //! A table with one value a row.
 
 use super::Model;
-use crate::api::output::Unit;
-use crate::api::problem::Problem;
+use crate::findings::problem::Problem;
+use crate::output::Unit;
 use crate::physics::Complex64;
 
 /// Text that a spreadsheet will not take for a formula, also where it splits cells at semicolons.

@@ -3,7 +3,7 @@
 use serde_json::{Map, Value, json};
 
 use super::{Branch, Format, Model};
-use crate::api::problem::{Code, Problem};
+use crate::findings::problem::{Code, Problem};
 use crate::physics::sequence;
 use crate::physics::two_port;
 use crate::physics::{Complex64, Unsolvable};

@@ -1,8 +1,8 @@
 //! An OpenDSS LineCode with the full matrices.
 
 use super::{Model, identifier};
-use crate::api::input::unit::MILE;
-use crate::api::output::Units;
+use crate::input::unit::MILE;
+use crate::output::Units;
 use crate::physics::Complex64;
 use crate::physics::matrix::ComplexMatrix;
 

@@ -8,18 +8,18 @@ mod power_flow;
 
 use std::fmt::Write;
 
-use crate::api::calculations::two_port;
-use crate::api::check::cable::Cable;
-use crate::api::check::line::Circuit;
-use crate::api::document::AnyDocument;
-use crate::api::input::{Named, named};
-use crate::api::job::{Job, Work};
-use crate::api::parameters::Parameters;
-use crate::api::problem::{Code, Finding, Problem};
-use crate::api::report::Report;
+use crate::document::AnyDocument;
+use crate::findings::job::{Job, Work};
+use crate::findings::problem::{Code, Finding, Problem};
+use crate::findings::report::Report;
+use crate::input::{Named, named};
+use crate::model::cable::Cable;
+use crate::model::line::Circuit;
+use crate::model::parameters::Parameters;
 use crate::physics::sequence::{self, Sequences};
 use crate::physics::two_port::Mode;
 use crate::physics::{Complex64, Unsolvable};
+use crate::studies::two_port;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Format {

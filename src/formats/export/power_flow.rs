@@ -1,7 +1,7 @@
 //! MATPOWER and PSS/E cases: for each circuit a slack bus, an unloaded bus and the exact π between them, in per unit.
 
 use super::{Model, identifier};
-use crate::api::problem::Problem;
+use crate::findings::problem::Problem;
 use crate::physics::{Complex64, SQRT_3};
 
 const USUAL_BASE: f64 = 100e6;

@@ -3,7 +3,7 @@
 use std::f64::consts::PI;
 
 use super::syntax;
-use crate::api::problem::quoted;
+use crate::findings::problem::quoted;
 
 pub fn number(text: &str) -> Result<f64, String> {
     let unreadable = || format!("{} is not a number", quoted(text));

@@ -6,8 +6,8 @@ use std::collections::HashMap;
 use super::objects::{Class, EarthModel, Objects};
 use super::syntax::{self, Word};
 use super::{Findings, Loader, Place, arithmetic};
-use crate::api::job::Job;
-use crate::api::problem::{Code, Problem, quoted, unknown};
+use crate::findings::job::Job;
+use crate::findings::problem::{Code, Problem, quoted, unknown};
 
 /// Bytes that variables, `like=` and included scripts may expand to, together with the objects themselves.
 const MOST_EXPANSION: usize = 400_000_000;

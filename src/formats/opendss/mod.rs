@@ -12,9 +12,9 @@ use std::rc::Rc;
 use serde::Serialize;
 use utoipa::ToSchema;
 
-use crate::api::input::decode;
-use crate::api::job::{Job, Work};
-use crate::api::problem::{Code, Finding, Problem};
+use crate::findings::job::{Job, Work};
+use crate::findings::problem::{Code, Finding, Problem};
+use crate::input::decode;
 use interpreter::Interpreter;
 
 /// A script, and a name for it that is the same however it is reached.

@@ -3,9 +3,9 @@
 use std::collections::HashMap;
 
 use super::{Findings, Place, arithmetic, syntax};
-use crate::api::check::MOST_WIRES;
-use crate::api::input::unit;
-use crate::api::problem::{Code, quoted};
+use crate::findings::problem::{Code, quoted};
+use crate::input::unit;
+use crate::model::MOST_WIRES;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Class {

@@ -4,12 +4,12 @@ use serde_json::{Map, Value, json};
 
 use super::objects::{Class, EarthModel, LengthUnit, Object, Objects, Slot};
 use super::{Findings, ImportedLine, Place};
-use crate::api::check::cable::Cable;
-use crate::api::check::line::{Line, Needs};
-use crate::api::input::decode;
-use crate::api::job::{Job, Work};
-use crate::api::problem::Code;
-use crate::api::report::{Report, short};
+use crate::findings::job::{Job, Work};
+use crate::findings::problem::Code;
+use crate::findings::report::{Report, short};
+use crate::input::decode;
+use crate::model::cable::Cable;
+use crate::model::line::{Line, Needs};
 
 /// OpenDSS's constants.
 const GMR_RATIO: f64 = 0.7788;
@@ -256,7 +256,7 @@ impl Wanted<'_> {
         verify(&request, route).map_err(here)?;
         if objects.frequency.is_none() {
             let detail = "the script sets no DefaultBaseFrequency, so the requests have OpenDSS's 60 Hz";
-            findings.add(crate::api::problem::Finding::new("", Code::Implausible, detail));
+            findings.add(crate::findings::problem::Finding::new("", Code::Implausible, detail));
         }
         if !geometry.reduce && !others.is_empty() {
             let detail = format!(

@@ -1,0 +1,128 @@
+//! From one line of a batch to its answer.
+
+use std::borrow::Cow;
+use std::io::Write;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use serde::{Deserialize, Serialize};
+use serde_json::value::RawValue;
+use utoipa::ToSchema;
+
+use super::{Settings, Tally, too_long};
+use crate::document::line::LineDocument;
+use crate::findings::job::Job;
+use crate::findings::problem::{Code, Problem};
+use crate::input::{Named, ObjectOnly, decode};
+use crate::studies::{Calculation, Solver};
+
+/// One line of a batch.
+#[derive(Deserialize, ToSchema)]
+#[serde(remote = "Self", deny_unknown_fields)]
+#[schema(bound = "")]
+pub struct BatchLine<'a, Document = &'a RawValue> {
+    /// Any JSON value, returned with the answer. Default: the line's number, from 1.
+    #[serde(borrow)]
+    #[schema(value_type = Option<serde_json::Value>)]
+    id: Option<&'a RawValue>,
+    /// The calculation, such as `/line`.
+    #[serde(borrow)]
+    #[schema(value_type = String)]
+    route: Cow<'a, str>,
+    /// Its document.
+    #[schema(value_type = Object)]
+    request: Document,
+    /// The top-level parts to keep. `warnings` always stays.
+    fields: Option<Vec<String>>,
+}
+
+impl<'de, Document: Deserialize<'de>> Deserialize<'de> for BatchLine<'de, Document> {
+    fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        Self::deserialize(ObjectOnly(deserializer))
+    }
+}
+
+impl<Document> BatchLine<'_, Document> {
+    fn calculation(&self) -> Result<Calculation, Problem> {
+        Calculation::parse(self.route.trim_start_matches('/'))
+            .map_err(|detail| Problem::new("/route", Code::NotFound, detail))
+    }
+}
+
+/// What can still be read of a faulty line.
+#[derive(Deserialize)]
+struct OnlyId<'a> {
+    #[serde(borrow)]
+    id: Option<&'a RawValue>,
+}
+
+/// The answers to consecutive lines.
+pub struct Piece {
+    pub answers: Vec<u8>,
+    pub tally: Tally,
+}
+
+impl Piece {
+    fn open(&mut self, id: &(impl Serialize + ?Sized), status: u16) {
+        self.answers.extend_from_slice(b"{\"id\":");
+        // Writing to a vector cannot fail.
+        let _ = serde_json::to_writer(&mut self.answers, id);
+        let _ = write!(self.answers, ",\"status\":{status},\"response\":");
+    }
+
+    pub fn refuse(&mut self, id: &(impl Serialize + ?Sized), problem: &Problem) {
+        self.open(id, problem.status());
+        let _ = serde_json::to_writer(&mut self.answers, problem);
+        self.answers.extend_from_slice(b"}\n");
+        self.tally.refused += 1;
+    }
+
+    pub fn answer(&mut self, line: &[u8], number: u64, job: &mut Job, settings: &Settings) {
+        if line.is_empty() {
+            return;
+        }
+        let text = match std::str::from_utf8(line) {
+            Ok(_) if line.len() > settings.line_bytes => return self.refuse(&number, &too_long(settings.line_bytes)),
+            // Files that were joined end to end keep a byte-order mark each.
+            Ok(text) => text.trim_start_matches('\u{feff}'),
+            Err(_) => return self.refuse(&number, &Problem::new("", Code::NotJson, "the line is not valid UTF-8")),
+        };
+        let start = self.answers.len();
+        let outcome = catch_unwind(AssertUnwindSafe(|| self.calculate(text, number, job, settings)));
+        match outcome.unwrap_or_else(|_| Err(Problem::panic())) {
+            Ok(()) => {
+                self.answers.extend_from_slice(b"}\n");
+                self.tally.answered += 1;
+            }
+            Err(problem) => {
+                self.answers.truncate(start);
+                match serde_json::from_str::<OnlyId>(text).ok().and_then(|line| line.id) {
+                    Some(id) => self.refuse(id, &problem),
+                    None => self.refuse(&number, &problem),
+                }
+            }
+        }
+    }
+
+    fn calculate(&mut self, text: &str, number: u64, job: &mut Job, settings: &Settings) -> Result<(), Problem> {
+        let mut begin = |id: Option<&RawValue>, fields: Option<Vec<String>>| {
+            match id {
+                Some(id) => self.open(id, 200),
+                None => self.open(&number, 200),
+            }
+            job.fields = fields.or_else(|| settings.fields.clone());
+        };
+        // Most lines hold a sound line document, and reading it in place saves a pass over its text.
+        if let Ok(line) = serde_json::from_str::<BatchLine<LineDocument>>(text)
+            && let Ok(calculation) = line.calculation()
+            && let Solver::Line(solve) = calculation.solver()
+        {
+            begin(line.id, line.fields);
+            calculation.check_selection(job)?;
+            return solve(&line.request, job, &mut self.answers);
+        }
+        let line: BatchLine = decode::document(text)?;
+        let calculation = line.calculation()?;
+        begin(line.id, line.fields);
+        calculation.write(line.request.get(), job, &mut self.answers)
+    }
+}

@@ -1,0 +1,157 @@
+//! Many calculations as NDJSON: on all cores, in order, in bounded memory.
+//!
+//! One thread cuts the input into chunks of whole lines, and whichever worker is free takes the next. Each chunk has
+//! its own channel for its answers, and the writer empties these in the order of the input. Every channel to the
+//! writer is short, so a slow reader of the output holds up the input.
+
+mod answers;
+
+use std::io::{self, Read, Write};
+use std::sync::Mutex;
+use std::sync::mpsc::{SyncSender, channel, sync_channel};
+
+use encoding_rs_io::DecodeReaderBytesBuilder;
+
+pub use self::answers::BatchLine;
+use self::answers::Piece;
+use crate::findings::job::{Abandoned, Job};
+use crate::findings::problem::{Code, Problem};
+use crate::input::decode;
+
+const CHUNK_BYTES: usize = 64 * 1024;
+const PIECE_BYTES: usize = 512 * 1024;
+
+#[derive(Debug, Clone)]
+pub struct Settings {
+    pub workers: usize,
+    pub work_seconds: f64,
+    pub line_bytes: usize,
+    /// For lines that select none.
+    pub fields: Option<Vec<String>>,
+    pub abandoned: Abandoned,
+}
+
+#[derive(Debug, Default, Clone, Copy)]
+pub struct Tally {
+    pub answered: u64,
+    pub refused: u64,
+}
+
+enum Chunk {
+    /// Whole lines, and the number of the first.
+    Lines(Vec<u8>, u64),
+    /// A line that cannot be read, and its number.
+    Refused(Problem, u64),
+}
+
+/// An input error that holds a `Problem` ends the batch with that problem as its last line.
+pub fn run(input: impl Read + Send, mut output: impl Write, settings: &Settings) -> io::Result<Tally> {
+    let (to_workers, waiting) = channel();
+    let waiting = Mutex::new(waiting);
+    let next_chunk = || waiting.lock().ok()?.recv().ok();
+    std::thread::scope(|scope| {
+        for _ in 0..settings.workers {
+            scope.spawn(|| std::iter::from_fn(next_chunk).for_each(|(chunk, pieces)| work(chunk, &pieces, settings)));
+        }
+        let (to_writer, in_order) = sync_channel(3 * settings.workers);
+        scope.spawn(move || {
+            let mut send = |chunk| {
+                let (piece_sender, pieces) = sync_channel::<Piece>(2);
+                to_writer.send(pieces).is_ok()
+                    && to_workers.send((chunk, piece_sender)).is_ok()
+                    && !settings.abandoned.is_set()
+            };
+            deal(input, settings.line_bytes, &mut send).map(send)
+        });
+
+        let mut tally = Tally::default();
+        for piece in in_order.into_iter().flatten() {
+            output.write_all(&piece.answers).and_then(|()| output.flush()).inspect_err(|_| settings.abandoned.set())?;
+            tally.answered += piece.tally.answered;
+            tally.refused += piece.tally.refused;
+        }
+        Ok(tally)
+    })
+}
+
+/// The input as UTF-8, whether it is that or UTF-16.
+fn decoded(mut input: impl Read) -> io::Result<impl Read> {
+    let mut start = Vec::new();
+    input.by_ref().take(3).read_to_end(&mut start)?;
+    let (encoding, mark) = decode::sniff(&start);
+    let rest = io::Cursor::new(start.split_off(mark)).chain(input);
+    let encoding = Some(encoding).filter(|&encoding| encoding != encoding_rs::UTF_8);
+    Ok(DecodeReaderBytesBuilder::new().encoding(encoding).bom_sniffing(false).build(rest))
+}
+
+/// Sends what each read brings, so that a client which waits for an answer before its next line gets one.
+/// It returns the last chunk, or `None` when nobody takes chunks any more.
+fn deal(input: impl Read, line_bytes: usize, mut send: impl FnMut(Chunk) -> bool) -> Option<Chunk> {
+    let unreadable = |error: io::Error| {
+        error.downcast::<Problem>().unwrap_or_else(|error| Problem::new("", Code::Unreadable, error))
+    };
+    let mut input = match decoded(input) {
+        Ok(input) => input,
+        Err(error) => return Some(Chunk::Refused(unreadable(error), 1)),
+    };
+    let (mut pending, mut buffer) = (Vec::new(), vec![0; CHUNK_BYTES]);
+    let (mut number, mut skipping) = (1, false);
+    loop {
+        let mut fresh = match input.read(&mut buffer) {
+            Ok(0) => return Some(Chunk::Lines(pending, number)),
+            Ok(count) => &buffer[..count],
+            Err(error) if error.kind() == io::ErrorKind::Interrupted => continue,
+            Err(error) => return Some(Chunk::Refused(unreadable(error), number)),
+        };
+        if skipping {
+            let Some(end) = memchr::memchr(b'\n', fresh) else { continue };
+            (fresh, skipping) = (&fresh[end + 1..], false);
+        }
+        let chunk = match memchr::memrchr(b'\n', fresh) {
+            Some(end) => {
+                pending.extend_from_slice(&fresh[..=end]);
+                let (lines, first) = (std::mem::replace(&mut pending, fresh[end + 1..].to_vec()), number);
+                number += memchr::memchr_iter(b'\n', &lines).count() as u64;
+                Chunk::Lines(lines, first)
+            }
+            None if pending.len() + fresh.len() > line_bytes => {
+                (pending, skipping, number) = (Vec::new(), true, number + 1);
+                Chunk::Refused(too_long(line_bytes), number - 1)
+            }
+            None => {
+                pending.extend_from_slice(fresh);
+                continue;
+            }
+        };
+        if !send(chunk) {
+            return None;
+        }
+    }
+}
+
+fn too_long(line_bytes: usize) -> Problem {
+    Problem::new("", Code::TooLarge, format!("the line is longer than {line_bytes} bytes"))
+}
+
+fn work(chunk: Chunk, pieces: &SyncSender<Piece>, settings: &Settings) {
+    let mut job = Job::new(settings.work_seconds, None);
+    job.abandoned = Some(settings.abandoned.clone());
+    let fresh = || Piece { answers: Vec::with_capacity(PIECE_BYTES), tally: Tally::default() };
+    let mut piece = fresh();
+    match chunk {
+        Chunk::Refused(problem, number) => piece.refuse(&number, &problem),
+        Chunk::Lines(lines, first) => {
+            let mut start = 0;
+            for (end, number) in memchr::memchr_iter(b'\n', &lines).chain([lines.len()]).zip(first..) {
+                let full = piece.answers.len() > PIECE_BYTES / 8 * 7;
+                if settings.abandoned.is_set() || full && pieces.send(std::mem::replace(&mut piece, fresh())).is_err() {
+                    return;
+                }
+                piece.answer(lines[start..end].trim_ascii(), number, &mut job, settings);
+                start = end + 1;
+            }
+        }
+    }
+    // It fails only when the writer has ended.
+    drop(pieces.send(piece));
+}

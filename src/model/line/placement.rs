@@ -1,0 +1,150 @@
+//! Where the wires of an overhead line hang, and whether they can.
+
+use std::fmt::{self, Display};
+
+use crate::document::line as document;
+use crate::findings::pointer::Pointer;
+use crate::findings::problem::Code;
+use crate::findings::report::{Range, Report, short};
+use crate::input::quantity::Length;
+use crate::model::ACROSS;
+use crate::physics::Complex64;
+use crate::physics::overhead::{Bundle, Bundles, Fault, Layout, Position};
+
+const HEIGHT: Range = Range::new(-1000.0, 1000.0, "m");
+pub(super) const DROP: Range = Range::new(0.0, 500.0, "m");
+const SPACING: Range = Range::new(0.0, 10.0, "m");
+pub(super) const ANGLE: Range = Range::new(-720.0, 720.0, "degrees");
+
+/// The entry of the document that a position comes from. It displays as its pointer.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Origin {
+    Phase { circuit: usize, index: usize },
+    GroundWire(usize),
+}
+
+impl Display for Origin {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Phase { circuit, index } => write!(formatter, "/circuits/{circuit}/phases/{index}"),
+            Self::GroundWire(index) => write!(formatter, "/ground_wires/{index}"),
+        }
+    }
+}
+
+/// A position as it hangs from the tower. Lengths in m.
+#[derive(Debug, Clone, Copy)]
+pub struct Hanging {
+    /// Its centre is where it is attached.
+    pub attached: Position,
+    pub insulator_length: f64,
+    pub sag: f64,
+    pub origin: Origin,
+    /// Whether its bundle is the circuit's.
+    pub shares_bundle: bool,
+}
+
+impl Hanging {
+    /// The position lowered by its insulator and this part of its sag.
+    pub fn lowered(&self, sag_factor: f64) -> Position {
+        let drop = Complex64::new(0.0, self.insulator_length + sag_factor * self.sag);
+        Position { centre: self.attached.centre - drop, ..self.attached }
+    }
+
+    /// Of its lowest point at mid-span.
+    pub fn clearance(&self) -> f64 {
+        self.lowered(1.0).discs().map(|disc| disc.centre.im - disc.radius).fold(f64::INFINITY, f64::min)
+    }
+}
+
+/// How hanging wires become a layout.
+#[derive(Debug, Clone, Copy)]
+pub struct Placement {
+    pub phases: usize,
+    pub sag_factor: f64,
+    pub bundles: Bundles,
+    /// Whether the ground plays a part.
+    pub grounded: bool,
+}
+
+pub(super) fn point(report: &mut Report, at: &Pointer, x: Length, height: Length) -> Complex64 {
+    Complex64::new(report.within(at.key("x"), x, &ACROSS), report.within(at.key("height"), height, &HEIGHT))
+}
+
+pub(super) fn bundle(report: &mut Report, at: &Pointer, bundle: Option<&document::Bundle>) -> Option<Bundle> {
+    let (bundle, at) = (bundle?, at.key("bundle"));
+    let errors = report.error_count();
+    let count = report.count(at.key("count"), bundle.count, 1, 32);
+    let spacing = report.optional(at.key("spacing"), bundle.spacing, &SPACING);
+    match spacing {
+        None if count > 1 => {
+            report.error(at.key("spacing"), Code::MissingField, "a bundle needs the spacing of its sub-conductors")
+        }
+        Some(spacing) if count > 1 && spacing > 1.5 => {
+            report.warn(
+                at.key("spacing"),
+                Code::Implausible,
+                format!("{} m is wide for a bundle; check the unit", short(spacing)),
+            );
+        }
+        _ => {}
+    }
+    let angle = report.optional(at.key("angle_deg"), bundle.angle_deg, &ANGLE).unwrap_or(0.0).to_radians();
+    Some(if report.error_count() > errors {
+        Bundle::SINGLE
+    } else {
+        Bundle { count, spacing: spacing.unwrap_or(0.0), angle }
+    })
+}
+
+impl Placement {
+    /// Reports every wire that reaches the ground or another. `section` names the section whose changes are at fault.
+    pub fn layout(&self, hangings: &[Hanging], section: Option<usize>, report: &mut Report) -> Option<Layout> {
+        let mut refuse = |at: &dyn Display, detail: String| match section {
+            None => report.error(at, Code::ImpossibleGeometry, detail),
+            Some(section) => {
+                report.error(format_args!("/sections/{section}"), Code::ImpossibleGeometry, format!("{at}: {detail}"))
+            }
+        };
+        let sunk = |hanging: &Hanging| self.grounded && hanging.clearance() <= 0.0;
+        for hanging in hangings.iter().filter(|hanging| sunk(hanging)) {
+            let [height, insulator, sag] =
+                [hanging.attached.centre.im, hanging.insulator_length, hanging.sag].map(short);
+            let detail =
+                format!("the wire reaches the ground: height {height} m, less insulator {insulator} m and sag {sag} m");
+            refuse(&hanging.origin, detail);
+        }
+        let positions: Vec<Position> = hangings.iter().map(|hanging| hanging.lowered(self.sag_factor)).collect();
+        let faults = match Layout::new(&positions, self.phases, self.bundles, self.grounded) {
+            Ok(layout) => return Some(layout),
+            Err(faults) => faults,
+        };
+        for fault in faults {
+            match fault {
+                Fault::TouchesGround(index) if sunk(&hangings[index]) => {}
+                Fault::TouchesGround(index) => {
+                    refuse(&hangings[index].origin, "the equivalent bundle reaches the ground".into())
+                }
+                Fault::Overlap { later, earlier } => {
+                    refuse(
+                        &hangings[later].origin,
+                        format!("the wire touches or overlaps {}", hangings[earlier].origin),
+                    );
+                }
+                Fault::BundleOverlaps(index) => {
+                    let owner = match hangings[index] {
+                        Hanging { origin: Origin::Phase { circuit, .. }, shares_bundle: true, .. } => {
+                            format!("/circuits/{circuit}")
+                        }
+                        Hanging { origin, .. } => origin.to_string(),
+                    };
+                    refuse(
+                        &format_args!("{owner}/bundle/spacing"),
+                        "the spacing must exceed the sub-conductors' diameter".into(),
+                    );
+                }
+            }
+        }
+        None
+    }
+}

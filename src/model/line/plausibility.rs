@@ -1,0 +1,127 @@
+//! Warnings about input that is possible but looks like a mistake, or that strains a model.
+
+use super::placement::Origin;
+use crate::findings::problem::Code;
+use crate::findings::report::{Report, short};
+use crate::model::line::{Line, Needs};
+use crate::physics::earth::{self, Earth, EarthModel};
+use crate::physics::induction::State;
+use crate::physics::overhead::Layout;
+use crate::physics::surface_charge::{self, Charges};
+
+pub fn of_line(line: &Line, needs: Needs, report: &mut Report) {
+    voltages(line, report);
+    for hanging in line.hangings.iter().filter(|_| line.placement.grounded) {
+        let drive = line.drives.get(hanging.attached.row).filter(|drive| drive.state == State::Energized);
+        if drive.is_some() && hanging.clearance() < 3.0 {
+            let detail = format!(
+                "the live wire is {} m above the ground at mid-span; heights count from the ground",
+                short(hanging.clearance())
+            );
+            report.warn(format_args!("{}/height", hanging.origin), Code::Implausible, detail);
+        }
+    }
+    if needs.series {
+        earth_under(line, &line.layout, line.frequency, line.resistivity, "/frequency", report);
+    }
+    if needs.shunt {
+        close_wires(line, report);
+    }
+}
+
+fn voltages(line: &Line, report: &mut Report) {
+    for (index, circuit) in line.circuits.iter().enumerate() {
+        let hangings = line.hangings.iter().filter(|hanging| circuit.rows.contains(&hanging.attached.row));
+        let Some(first) = hangings.clone().next() else { continue };
+        let spread =
+            || hangings.clone().map(|other| (other.attached.centre - first.attached.centre).norm()).fold(0.0, f64::max);
+        let high_voltage_tower =
+            || spread() > 2.0 || first.attached.bundle.count > 1 || first.attached.centre.im > 15.0;
+        if let Some(voltage) =
+            circuit.voltage.filter(|&voltage| voltage < 200.0 || voltage < 1200.0 && high_voltage_tower())
+        {
+            let detail = format!(
+                "{} V is low for this line; a bare number is in volts, so write kV if you mean them",
+                short(voltage)
+            );
+            report.warn(format_args!("/circuits/{index}/voltage"), Code::Implausible, detail);
+        }
+    }
+    let highest =
+        line.drives.iter().filter_map(|drive| drive.voltage).map(|voltage| voltage.norm_sqr()).fold(0.0, f64::max);
+    for hanging in &line.hangings {
+        let (Origin::Phase { circuit, .. }, Some(drive)) = (hanging.origin, line.drives.get(hanging.attached.row))
+        else {
+            continue;
+        };
+        let low = drive.voltage.is_some_and(|voltage| voltage.norm_sqr() > 0.0) && highest < 700.0 * 700.0;
+        if low && line.circuits[circuit].voltage.is_none() && hanging.attached.centre.im > 15.0 {
+            report.warn(
+                format_args!("{}/voltage_to_earth", hanging.origin),
+                Code::Implausible,
+                "this is low for such a tower; a bare number is in volts",
+            );
+        }
+    }
+}
+
+/// Warns where the earth's permittivity, which no model here has, starts to matter.
+pub fn permittivity(frequency: f64, resistivity: f64, at: &str, report: &mut Report) {
+    let onset = earth::permittivity_onset(resistivity);
+    if frequency > onset {
+        let detail = format!("above {} Hz the permittivity of this earth matters, and it is neglected", short(onset));
+        report.warn(at, Code::ModelLimit, detail);
+    }
+}
+
+/// Warns where a constant return depth stands in for distances that are not small against it.
+pub fn return_depth(depth: f64, reach: f64, better: &str, report: &mut Report) {
+    if reach > 0.25 * depth {
+        let [reach, depth] = [reach, depth].map(short);
+        let detail = format!(
+            "this model needs distances well below the return depth of {depth} m, and they reach {reach} m; use {better}"
+        );
+        report.warn("/model/earth", Code::ModelLimit, detail);
+    }
+}
+
+/// `frequency` is the highest of the request, and `at` where it stands.
+pub fn earth_under(line: &Line, layout: &Layout, frequency: f64, resistivity: f64, at: &str, report: &mut Report) {
+    permittivity(frequency, resistivity, at, report);
+    if matches!(line.earth_model, EarthModel::ModifiedCarson | EarthModel::Rudenberg) {
+        let (left, right) = layout.width();
+        let highest = layout.discs().iter().map(|disc| disc.centre.im).fold(0.0, f64::max);
+        let depth = Earth::new(frequency, resistivity).return_depth(line.earth_model);
+        return_depth(depth, (right - left).hypot(2.0 * highest), "carson", report);
+    }
+}
+
+fn close_wires(line: &Line, report: &mut Report) {
+    let (discs, wires) = (line.layout.discs(), line.layout.wires());
+    if line.shunt_model.charges == Charges::Exact {
+        if let Some(wire) = surface_charge::unresolved(discs, line.shunt_model.boundary(&line.layout)) {
+            let detail = format!(
+                "{} almost touches its neighbour, and its charge is not fully resolved",
+                line.labels[wires[wire].row]
+            );
+            report.warn("/model/charges", Code::ModelLimit, detail);
+        }
+        return;
+    }
+    // At eight radii between two axes, line charges are 0.8 % low.
+    let close = |wire: &usize| {
+        let disc = discs[*wire];
+        let crowds = |other: usize| {
+            wires[other].row != wires[*wire].row
+                && (discs[other].centre - disc.centre).norm_sqr() < (4.0 * (disc.radius + discs[other].radius)).powi(2)
+        };
+        (0..*wire).any(crowds) || line.shunt_model.ground_plane && disc.centre.im < 4.0 * disc.radius
+    };
+    if let Some(wire) = (0..discs.len()).find(close) {
+        let detail = format!(
+            "{} is so close to its neighbour that line charges are about 1 % low or more; use exact",
+            line.labels[wires[wire].row]
+        );
+        report.warn("/model/charges", Code::ModelLimit, detail);
+    }
+}

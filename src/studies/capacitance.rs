@@ -1,0 +1,214 @@
+//! `/capacitance`
+
+use serde::Serialize;
+use serde_with::skip_serializing_none;
+use utoipa::ToSchema;
+
+use super::components::{Transformed, Unbalance};
+use crate::document::line::LineDocument;
+use crate::findings::job::{Job, Work};
+use crate::findings::problem::{Code, Finding, Problem};
+use crate::findings::report::{Assumption, Report};
+use crate::model::line::{Circuit, Line, Needs};
+use crate::output::{Complex, ComplexTable, Real, RealTable, Unit};
+use crate::physics::matrix::{self, Phasors};
+use crate::physics::overhead::shunt::{self, Shunt};
+use crate::physics::overhead::textbook;
+use crate::physics::{FOOT, J, TAU_EPSILON_0, ZERO, induction, sequence};
+
+/// The capacitances of an overhead line.
+#[skip_serializing_none]
+#[derive(Serialize, ToSchema)]
+pub struct CapacitanceResponse {
+    /// Bundles joined, ground wires kept, never transposed (km/uF). Left out without the earth.
+    potential_coefficients: Option<RealTable>,
+    /// The Maxwell matrix of the phases: charge = C · voltage (nF/km).
+    capacitance: Option<RealTable>,
+    /// ω times the Maxwell matrix (uS/km).
+    susceptance: Option<RealTable>,
+    /// Diagonal: to earth and ground wires. Elsewhere: between the two phases, positive (nF/km).
+    partial_capacitance: Option<RealTable>,
+    /// Partial capacitances with the ground wires kept, never transposed. Diagonal: to the earth alone (nF/km).
+    primitive_partial_capacitance: Option<RealTable>,
+    /// The Maxwell matrix in the components 0, 1, 2 of each three-phase circuit (nF/km).
+    sequence: Option<ComplexTable>,
+    /// One entry a circuit.
+    circuits: Option<Vec<CircuitCapacitance>>,
+    /// One entry a phase.
+    phases: Option<Vec<PhaseCapacitance>>,
+    /// The reactive power of the whole line (kvar/km).
+    charging_power: Option<Real>,
+    /// That of each partial capacitance. The diagonal and one triangle add up to `charging_power` (kvar/km).
+    partial_charging_power: Option<RealTable>,
+    /// One entry a ground wire.
+    ground_wires: Option<Vec<GroundWireCharging>>,
+    /// The defaults that were used.
+    assumptions: Option<Vec<Assumption>>,
+    /// Input that is possible but looks like a mistake.
+    warnings: Vec<Finding>,
+}
+
+/// The capacitances of one circuit.
+#[skip_serializing_none]
+#[derive(Serialize, ToSchema)]
+struct CircuitCapacitance {
+    /// Its name.
+    name: String,
+    /// Positive sequence (nF/km).
+    c1: Option<Real>,
+    /// Zero sequence (nF/km).
+    c0: Option<Real>,
+    /// ω·c1 (uS/km).
+    b1: Option<Real>,
+    /// ω·c0 (uS/km).
+    b0: Option<Real>,
+    /// 1 / (ω·c1); divide it by the length (Mohm*km).
+    capacitive_reactance: Option<Real>,
+    /// Of its capacitances.
+    unbalance: Option<Unbalance>,
+    /// The circuit alone, transposed and without the earth.
+    textbook: Option<ShuntTextbook>,
+}
+
+/// The quantities of textbooks and reactance tables.
+#[derive(Serialize, ToSchema)]
+struct ShuntTextbook {
+    /// The geometric mean distance between phases (m).
+    gmd: Real,
+    /// Of a phase's bundle (mm).
+    equivalent_radius: Real,
+    /// The geometric mean of the phases' calculation heights (m).
+    mean_height: Real,
+    /// To neutral: 2πε0 / ln(GMD / radius) (nF/km).
+    capacitance: Real,
+    /// The sum of the two terms below (Mohm*km).
+    capacitive_reactance: Real,
+    /// X'a, at a spacing of 1 ft (Mohm*km).
+    reactance_at_1ft: Real,
+    /// X'd (Mohm*km).
+    spacing_factor: Real,
+}
+
+/// One phase at the given voltages.
+#[skip_serializing_none]
+#[derive(Serialize, ToSchema)]
+struct PhaseCapacitance {
+    /// Its row.
+    label: String,
+    /// To earth: as given, or induced on a floating phase (kV).
+    voltage: Option<Complex>,
+    /// Charge over voltage, of an energized phase (nF/km).
+    operating_capacitance: Option<Complex>,
+    /// Into the phase (A/km).
+    charging_current: Option<Complex>,
+}
+
+/// One ground wire at the given voltages.
+#[skip_serializing_none]
+#[derive(Serialize, ToSchema)]
+struct GroundWireCharging {
+    /// Its row.
+    label: String,
+    /// From the wire to earth (A/km).
+    current: Option<Complex>,
+}
+
+pub fn calculate(document: &LineDocument, job: &Job) -> Result<CapacitanceResponse, Problem> {
+    let mut report = Report::new(job);
+    let line = Line::new(document, Needs { shunt: true, ..Needs::default() }, &mut report)?;
+    job.admit(line.shunt_work(&line.layout) + Work::output(8 * line.labels.len().pow(2)), "/circuits")?;
+    let (units, labels, omega) = (line.units, &line.phase_labels, line.angular_frequency());
+    let shunt = line.shunt(&line.layout)?;
+    let maxwell = &shunt.capacitance;
+    let applied = line.applied_voltages().unwrap_or_else(|circuit| {
+        let detail = "an energized phase has no voltage, so charging currents and powers are left out";
+        report.warn(format_args!("/circuits/{circuit}/voltage"), Code::Incomplete, detail);
+        None
+    });
+    let voltages = applied.map(|applied| induction::voltages(maxwell, &applied, &line.states())).transpose()?;
+    let complex = matrix::to_complex(maxwell);
+    let charges = voltages.as_ref().map(|voltages| &complex * voltages);
+    let driven = voltages.as_ref().zip(charges.as_ref());
+    let transformed =
+        job.wants_any(&["sequence", "circuits"]).then(|| Transformed::new(&complex, &line.circuits)).flatten();
+    let capacitances = |labels, matrix: &_| units.real_table(Unit::CAPACITANCE_PER_LENGTH, labels, matrix);
+
+    let phase = |(row, label): (usize, &String)| PhaseCapacitance {
+        label: label.clone(),
+        voltage: driven.map(|(voltages, _)| units.complex(Unit::HIGH_VOLTAGE, voltages[row])),
+        operating_capacitance: driven
+            .filter(|_| line.drives[row].voltage.is_some_and(|voltage| voltage != ZERO))
+            .map(|(voltages, charges)| units.complex(Unit::CAPACITANCE_PER_LENGTH, charges[row].fdiv(voltages[row]))),
+        charging_current: driven.map(|(_, charges)| units.complex(Unit::CURRENT_PER_LENGTH, J * omega * charges[row])),
+    };
+    let partial_power = |voltages: &Phasors| {
+        let across =
+            |row: usize, column: usize| if row == column { voltages[row] } else { voltages[row] - voltages[column] };
+        let power = shunt::partial(maxwell)
+            .map_with_location(|row, column, part| omega * part * across(row, column).norm_sqr());
+        units.real_table(Unit::REACTIVE_POWER_PER_LENGTH, labels, &power)
+    };
+    let ground_wires = || {
+        let currents = voltages.as_ref().map(|voltages| shunt.ground_wire_currents(voltages, omega));
+        let wire = |(index, label): (usize, &String)| GroundWireCharging {
+            label: label.clone(),
+            current: currents.as_ref().map(|currents| units.complex(Unit::CURRENT_PER_LENGTH, currents[index])),
+        };
+        line.labels[labels.len()..].iter().enumerate().map(wire).collect()
+    };
+    let (assumptions, warnings) = report.finish();
+    Ok(CapacitanceResponse {
+        potential_coefficients: job.part_of(
+            "potential_coefficients",
+            line.shunt_model.ground_plane.then_some(()),
+            |()| units.real_table(Unit::POTENTIAL_COEFFICIENT, &line.labels, &shunt.potential_coefficients),
+        ),
+        capacitance: job.part("capacitance", || capacitances(labels, maxwell)),
+        susceptance: job
+            .part("susceptance", || units.real_table(Unit::ADMITTANCE_PER_LENGTH, labels, &(maxwell * omega))),
+        partial_capacitance: job.part("partial_capacitance", || capacitances(labels, &shunt::partial(maxwell))),
+        primitive_partial_capacitance: job
+            .part("primitive_partial_capacitance", || capacitances(&line.labels, &shunt::partial(&shunt.of_rows))),
+        sequence: job.part_of("sequence", transformed.as_ref(), |transformed| {
+            transformed.table(units, Unit::CAPACITANCE_PER_LENGTH)
+        }),
+        circuits: job.part("circuits", || {
+            line.circuits.iter().map(|each| circuit(&line, each, &shunt, transformed.as_ref())).collect()
+        }),
+        phases: job.part("phases", || labels.iter().enumerate().map(phase).collect()),
+        charging_power: job.part_of("charging_power", driven, |(voltages, charges)| {
+            units.real(Unit::REACTIVE_POWER_PER_LENGTH, omega * voltages.dotc(charges).re)
+        }),
+        partial_charging_power: job.part_of("partial_charging_power", voltages.as_ref(), partial_power),
+        ground_wires: job.part("ground_wires", ground_wires),
+        assumptions,
+        warnings,
+    })
+}
+
+fn circuit(line: &Line, circuit: &Circuit, shunt: &Shunt, transformed: Option<&Transformed>) -> CircuitCapacitance {
+    let (units, omega) = (line.units, line.angular_frequency());
+    let values = circuit.three_phase().map(|first| sequence::values(&shunt.capacitance, first));
+    let positive = values.map(|values| values.positive);
+    let zero = values.map(|values| values.zero).filter(|_| line.shunt_model.ground_plane || line.labels.len() > 3);
+    let reactance = |logarithm: f64| units.real(Unit::SHUNT_REACTANCE, logarithm / (omega * TAU_EPSILON_0));
+    let textbook = |means: textbook::Means| ShuntTextbook {
+        gmd: units.real(Unit::LENGTH, means.distance),
+        equivalent_radius: units.real(Unit::SIZE, means.log_radius.exp()),
+        mean_height: units.real(Unit::LENGTH, means.height),
+        capacitance: units.real(Unit::CAPACITANCE_PER_LENGTH, TAU_EPSILON_0 / (means.distance.ln() - means.log_radius)),
+        capacitive_reactance: reactance(means.distance.ln() - means.log_radius),
+        reactance_at_1ft: reactance(FOOT.ln() - means.log_radius),
+        spacing_factor: reactance((means.distance / FOOT).ln()),
+    };
+    CircuitCapacitance {
+        name: circuit.name.clone(),
+        c1: positive.map(|value| units.real(Unit::CAPACITANCE_PER_LENGTH, value)),
+        c0: zero.map(|value| units.real(Unit::CAPACITANCE_PER_LENGTH, value)),
+        b1: positive.map(|value| units.real(Unit::ADMITTANCE_PER_LENGTH, omega * value)),
+        b0: zero.map(|value| units.real(Unit::ADMITTANCE_PER_LENGTH, omega * value)),
+        capacitive_reactance: positive.map(|value| units.real(Unit::SHUNT_REACTANCE, 1.0 / (omega * value))),
+        unbalance: transformed.and_then(|transformed| transformed.unbalance(circuit)),
+        textbook: textbook::means(&line.layout, circuit.rows.clone(), |_| 0.0).map(textbook),
+    }
+}

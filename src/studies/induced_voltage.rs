@@ -1,0 +1,225 @@
+//! `/induced-voltage`
+
+use serde::Serialize;
+use serde_with::skip_serializing_none;
+use utoipa::ToSchema;
+
+use crate::document::line::LineDocument;
+use crate::findings::job::Job;
+use crate::findings::problem::{Code, Finding, Problem};
+use crate::findings::report::{Assumption, Report};
+use crate::input::Named;
+use crate::model::line::{self, Circuit, Line, Needs};
+use crate::output::{Complex, Real, Unit, Units};
+use crate::physics::induction::{self, State};
+use crate::physics::matrix::{self, Phasors};
+use crate::physics::{J, Solved, sequence};
+
+/// What the energized phases induce on the others.
+#[skip_serializing_none]
+#[derive(Serialize, ToSchema)]
+pub struct InducedVoltageResponse {
+    /// One entry for each phase that is not energized.
+    pub victims: Option<Vec<Victim>>,
+    /// The symmetrical components of each circuit whose three phases are all dead.
+    circuits: Option<Vec<VictimCircuit>>,
+    /// One entry a ground wire.
+    ground_wires: Option<Vec<GroundWireInduction>>,
+    /// The defaults that were used.
+    assumptions: Option<Vec<Assumption>>,
+    /// Input that is possible but looks like a mistake.
+    pub warnings: Vec<Finding>,
+}
+
+/// A phase that is not energized.
+#[skip_serializing_none]
+#[derive(Serialize, ToSchema)]
+pub struct Victim {
+    /// Its row.
+    pub label: String,
+    /// `floating` or `grounded`.
+    state: &'static str,
+    /// Through the electric field, when voltages are given.
+    pub capacitive: Option<Capacitive>,
+    /// Through the magnetic field, when currents are given.
+    pub inductive: Option<Inductive>,
+}
+
+/// The coupling through the electric field.
+#[skip_serializing_none]
+#[derive(Serialize, ToSchema)]
+pub struct Capacitive {
+    /// To earth, with every state as given (kV).
+    pub voltage: Complex,
+    /// To earth, with all victims earthed (A/km).
+    earthing_current: Complex,
+    /// `earthing_current` times the length (A).
+    total_earthing_current: Option<Complex>,
+    /// Released when this floating phase alone is earthed at the crest of its voltage (J).
+    stored_energy: Option<Real>,
+}
+
+/// The coupling through the magnetic field.
+#[skip_serializing_none]
+#[derive(Serialize, ToSchema)]
+pub struct Inductive {
+    /// Z·I, with no victim carrying current (V/km).
+    pub emf: Complex,
+    /// With all victims earthed solidly at both ends (A).
+    loop_current: Complex,
+    /// `emf` times the length: the voltage at one end when the other is earthed (V).
+    total_emf: Option<Complex>,
+}
+
+/// A dead three-phase circuit.
+#[skip_serializing_none]
+#[derive(Serialize, ToSchema)]
+struct VictimCircuit {
+    /// Its name.
+    name: String,
+    /// Of the capacitive voltages (kV).
+    voltage: Option<Components>,
+    /// Of the emfs (V/km).
+    emf: Option<Components>,
+}
+
+/// Symmetrical components.
+#[derive(Serialize, ToSchema)]
+struct Components {
+    /// Zero sequence.
+    zero: Complex,
+    /// Positive sequence.
+    positive: Complex,
+    /// Negative sequence.
+    negative: Complex,
+}
+
+/// The currents of one ground wire.
+#[skip_serializing_none]
+#[derive(Serialize, ToSchema)]
+struct GroundWireInduction {
+    /// Its row.
+    label: String,
+    /// From the wire to earth, with every state as given (A/km).
+    capacitive_current: Option<Complex>,
+    /// In the direction of the phase currents, with no victim carrying current (A).
+    inductive_current: Option<Complex>,
+}
+
+/// For every phase, in SI.
+struct Electric {
+    voltages: Phasors,
+    earthing_currents: Phasors,
+    /// Seen from each floating phase while the others stay as they are.
+    capacitances: Vec<Option<f64>>,
+    ground_wire_currents: Phasors,
+}
+
+struct Magnetic {
+    emfs: Phasors,
+    loop_currents: Phasors,
+    ground_wire_currents: Phasors,
+}
+
+fn electric(line: &Line, applied: &Phasors) -> Solved<Electric> {
+    let (shunt, states, omega) = (line.shunt(&line.layout)?, line.states(), line.angular_frequency());
+    let voltages = induction::voltages(&shunt.capacitance, applied, &states)?;
+    let floating = induction::rows_where(&states, |state| state == State::Floating);
+    let elastances = matrix::invert_definite(matrix::select(&shunt.capacitance, &floating, &floating))?;
+    let capacitance =
+        |row| floating.iter().position(|&other| other == row).map(|index| 1.0 / elastances[(index, index)]);
+    Ok(Electric {
+        earthing_currents: matrix::to_complex(&shunt.capacitance) * applied * (-J * omega),
+        capacitances: (0..states.len()).map(capacitance).collect(),
+        ground_wire_currents: shunt.ground_wire_currents(&voltages, omega),
+        voltages,
+    })
+}
+
+fn magnetic(line: &Line, applied: &Phasors) -> Solved<Magnetic> {
+    let series = line.series(&line.layout);
+    let primitive = series.primitive(series.of_wires(&line.earth(), line.earth_model, &line.internal_impedances()));
+    let ground_wire_currents = series.ground_wire_shares(&primitive)? * applied;
+    let impedance = series.reduce(primitive);
+    let loop_currents = induction::loop_currents(&impedance, applied, &line.states())?;
+    Ok(Magnetic { emfs: impedance * applied, loop_currents, ground_wire_currents })
+}
+
+fn components(units: Units, unit: Unit, phasors: &Phasors, first: usize) -> Components {
+    let components = sequence::components([0, 1, 2].map(|phase| phasors[first + phase]));
+    let [zero, positive, negative] = components.map(|component| units.complex(unit, component));
+    Components { zero, positive, negative }
+}
+
+pub fn calculate(document: &LineDocument, job: &Job) -> Result<InducedVoltageResponse, Problem> {
+    let mut report = Report::new(job);
+    let line = Line::new(
+        document,
+        Needs { shunt: true, series: line::gives_current(document), ..Needs::default() },
+        &mut report,
+    )?;
+    let victims = line.required_victims(&mut report)?;
+    let (voltages, currents) = line.sources(&mut report)?;
+    job.admit(line.shunt_work(&line.layout) + line.series_work() * 3, "/circuits")?;
+    if !line.shunt_model.ground_plane {
+        report.warn(
+            "/model/ground_plane",
+            Code::ModelLimit,
+            "without the earth, these are not the voltages that a crew meets",
+        );
+    }
+    // A twentieth of a wavelength.
+    if line.length.is_some_and(|length| length * line.frequency > 1.5e7) {
+        report.warn(
+            "/length",
+            Code::ModelLimit,
+            "the totals hold for an electrically short line; use /earthing-study for this one",
+        );
+    }
+    let electric = voltages.map(|applied| electric(&line, &applied)).transpose()?;
+    let magnetic = currents.map(|applied| magnetic(&line, &applied)).transpose()?;
+    let (electric, magnetic, units, length) = (electric.as_ref(), magnetic.as_ref(), line.units, line.length);
+
+    let victim = |&row: &usize| Victim {
+        label: line.labels[row].clone(),
+        state: line.drives[row].state.name(),
+        capacitive: electric.map(|electric| Capacitive {
+            voltage: units.complex(Unit::HIGH_VOLTAGE, electric.voltages[row]),
+            earthing_current: units.complex(Unit::CURRENT_PER_LENGTH, electric.earthing_currents[row]),
+            total_earthing_current: length
+                .map(|length| units.complex(Unit::CURRENT, electric.earthing_currents[row] * length)),
+            // ½·C·(√2·V)²
+            stored_energy: (length.zip(electric.capacitances[row])).map(|(length, capacitance)| {
+                units.real(Unit::ENERGY, capacitance * length * electric.voltages[row].norm_sqr())
+            }),
+        }),
+        inductive: magnetic.map(|magnetic| Inductive {
+            emf: units.complex(Unit::VOLTAGE_PER_LENGTH, magnetic.emfs[row]),
+            loop_current: units.complex(Unit::CURRENT, magnetic.loop_currents[row]),
+            total_emf: length.map(|length| units.complex(Unit::VOLTAGE, magnetic.emfs[row] * length)),
+        }),
+    };
+    let circuit = |circuit: &Circuit| {
+        let first = circuit.three_phase().filter(|_| circuit.rows.clone().all(|row| victims.contains(&row)))?;
+        Some(VictimCircuit {
+            name: circuit.name.clone(),
+            voltage: electric.map(|electric| components(units, Unit::HIGH_VOLTAGE, &electric.voltages, first)),
+            emf: magnetic.map(|magnetic| components(units, Unit::VOLTAGE_PER_LENGTH, &magnetic.emfs, first)),
+        })
+    };
+    let ground_wire = |(index, label): (usize, &String)| GroundWireInduction {
+        label: label.clone(),
+        capacitive_current: electric
+            .map(|electric| units.complex(Unit::CURRENT_PER_LENGTH, electric.ground_wire_currents[index])),
+        inductive_current: magnetic.map(|magnetic| units.complex(Unit::CURRENT, magnetic.ground_wire_currents[index])),
+    };
+    let (assumptions, warnings) = report.finish();
+    Ok(InducedVoltageResponse {
+        victims: job.part("victims", || victims.iter().map(victim).collect()),
+        circuits: job.part("circuits", || line.circuits.iter().filter_map(circuit).collect()),
+        ground_wires: job
+            .part("ground_wires", || line.labels[line.drives.len()..].iter().enumerate().map(ground_wire).collect()),
+        assumptions,
+        warnings,
+    })
+}

@@ -1,0 +1,77 @@
+//! `/line`
+
+use serde::Serialize;
+use serde_with::skip_serializing_none;
+use utoipa::ToSchema;
+
+use super::components::{self, RouteTotals, Transformed, ZeroSequenceCoupling};
+use super::two_port::{self, CircuitModel, MulticonductorPi, Requested};
+use super::typical;
+use crate::document::line::LineDocument;
+use crate::findings::job::{Job, Work};
+use crate::findings::problem::{Finding, Problem};
+use crate::findings::report::{Assumption, Report};
+use crate::model::parameters::Parameters;
+use crate::output::{ComplexTable, RealTable, Unit};
+
+/// An overhead line as a planner's model.
+#[skip_serializing_none]
+#[derive(Serialize, ToSchema)]
+pub struct LineResponse {
+    /// One entry a circuit.
+    circuits: Option<Vec<CircuitModel>>,
+    /// One entry for each pair of three-phase circuits.
+    zero_sequence_mutual: Option<Vec<ZeroSequenceCoupling>>,
+    /// Of the phases (ohm/km).
+    impedance: Option<ComplexTable>,
+    /// The Maxwell matrix of the phases (nF/km).
+    capacitance: Option<RealTable>,
+    /// ω times the Maxwell matrix (uS/km).
+    susceptance: Option<RealTable>,
+    /// The exact π of all phases, for a uniform line with a length.
+    multiconductor_pi: Option<MulticonductorPi>,
+    /// The totals of a route that is made of sections.
+    route: Option<RouteTotals>,
+    /// The defaults that were used.
+    assumptions: Option<Vec<Assumption>>,
+    /// Input that is possible but looks like a mistake.
+    warnings: Vec<Finding>,
+}
+
+pub fn calculate(document: &LineDocument, job: &Job) -> Result<LineResponse, Problem> {
+    let mut report = Report::new(job);
+    let more = match job.wants_any(&["multiconductor_pi", "route"]) {
+        true => |phases: usize| two_port::multiconductor_work(phases) + Work::output(8 * phases * phases),
+        false => |phases: usize| Work::output(4 * phases * phases),
+    };
+    let (line, parameters) = Parameters::of_line(document, more, job, &mut report)?;
+    typical::warn(&line, &parameters, &mut report);
+    let LineDocument { base, load, compensation, points, .. } = document;
+    let requested =
+        Requested { base: base.as_ref(), compensation: *compensation, load: load.as_ref(), points: *points };
+    let circuits = requested.circuits(&parameters, job, &mut report)?;
+    let Parameters { units, labels, impedance, admittance, .. } = &parameters;
+    let susceptance = || admittance.map(|entry| entry.im);
+    let uniform = document.sections.is_none();
+    let (assumptions, warnings) = report.finish();
+    Ok(LineResponse {
+        circuits,
+        zero_sequence_mutual: job
+            .part("zero_sequence_mutual", || {
+                Some(Transformed::new(impedance, &line.circuits)?.zero_sequence_couplings(*units))
+            })
+            .flatten()
+            .filter(|couplings| !couplings.is_empty()),
+        impedance: job.part("impedance", || units.complex_table(Unit::IMPEDANCE_PER_LENGTH, labels, impedance)),
+        capacitance: job.part("capacitance", || {
+            units.real_table(Unit::CAPACITANCE_PER_LENGTH, labels, &(susceptance() / line.angular_frequency()))
+        }),
+        susceptance: job.part("susceptance", || units.real_table(Unit::ADMITTANCE_PER_LENGTH, labels, &susceptance())),
+        multiconductor_pi: if uniform { two_port::multiconductor_pi(&parameters, job)? } else { None },
+        route: job.part_of("route", parameters.length.filter(|_| !uniform), |length| {
+            components::route_totals(&parameters, length)
+        }),
+        assumptions,
+        warnings,
+    })
+}
