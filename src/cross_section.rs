@@ -1,7 +1,7 @@
 //! The typed way in for Rust programs: checked numbers in SI, and plain vectors out.
 
 use crate::findings::problem::{Code, Problem};
-use crate::findings::report::Range;
+use crate::input::range::Range;
 use crate::model::{ACROSS, EARTH_RESISTIVITY, FREQUENCY, MOST_WIRES};
 use crate::physics::conductor::tube::Tube;
 use crate::physics::conductor::{self, Gmr};

@@ -4,7 +4,8 @@ use serde::Serialize;
 use serde_json::Value;
 use utoipa::ToSchema;
 
-use crate::findings::problem::{Code, Problem, unknown};
+use crate::findings::problem::{Code, Problem};
+use crate::findings::wording::unknown;
 use crate::input::Named;
 use crate::studies::Calculation;
 

@@ -13,7 +13,7 @@ use crate::document::line::LineDocument;
 use crate::findings::job::Job;
 use crate::findings::problem::{Code, Problem};
 use crate::input::{Named, ObjectOnly, decode};
-use crate::studies::{Calculation, Solver};
+use crate::studies::Calculation;
 
 /// One line of a batch.
 #[derive(Deserialize, ToSchema)]
@@ -104,25 +104,34 @@ impl Piece {
     }
 
     fn calculate(&mut self, text: &str, number: u64, job: &mut Job, settings: &Settings) -> Result<(), Problem> {
-        let mut begin = |id: Option<&RawValue>, fields: Option<Vec<String>>| {
-            match id {
-                Some(id) => self.open(id, 200),
-                None => self.open(&number, 200),
-            }
-            job.fields = fields.or_else(|| settings.fields.clone());
-        };
+        let start = self.answers.len();
         // Most lines hold a sound line document, and reading it in place saves a pass over its text.
-        if let Ok(line) = serde_json::from_str::<BatchLine<LineDocument>>(text)
-            && let Ok(calculation) = line.calculation()
-            && let Solver::Line(solve) = calculation.solver()
-        {
-            begin(line.id, line.fields);
-            calculation.check_selection(job)?;
-            return solve(&line.request, job, &mut self.answers);
+        if let Ok(line) = serde_json::from_str::<BatchLine<LineDocument>>(text) {
+            let calculation = self.begin(&line, number, job, settings)?;
+            if let Some(written) = calculation.study().write_line(&line.request, job, &mut self.answers) {
+                return written;
+            }
+            self.answers.truncate(start);
         }
         let line: BatchLine = decode::document(text)?;
+        self.begin(&line, number, job, settings)?.study().write(line.request.get(), job, &mut self.answers)
+    }
+
+    /// Opens the answer, and sets the job up for the line.
+    fn begin<D>(
+        &mut self,
+        line: &BatchLine<D>,
+        number: u64,
+        job: &mut Job,
+        settings: &Settings,
+    ) -> Result<Calculation, Problem> {
         let calculation = line.calculation()?;
-        begin(line.id, line.fields);
-        calculation.write(line.request.get(), job, &mut self.answers)
+        match line.id {
+            Some(id) => self.open(id, 200),
+            None => self.open(&number, 200),
+        }
+        job.fields = line.fields.clone().or_else(|| settings.fields.clone());
+        calculation.check_selection(job)?;
+        Ok(calculation)
     }
 }

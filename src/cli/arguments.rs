@@ -3,13 +3,14 @@
 use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use clap::{Args, Parser, Subcommand};
+use clap::{ArgMatches, Args, FromArgMatches, Parser, Subcommand};
 
 use crate::drawing::Picture;
 use crate::formats::export::Format;
 use crate::http::settings::{DEFAULT_LISTEN, Effort, Settings, WorkLimit};
 use crate::input::Named;
 use crate::output::Units;
+use crate::studies::Calculation;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -36,24 +37,8 @@ pub struct Arguments {
 pub enum Command {
     /// Serve the HTTP API and the workbench
     Serve(Settings),
-    /// Capacitances and charging currents of an overhead line
-    Capacitance(Calculate),
-    /// Series impedances of an overhead line
-    Impedance(Calculate),
-    /// Voltages and currents induced on dead phases
-    InducedVoltage(Calculate),
-    /// Sequence constants, two-ports and load flow of an overhead line
-    Line(Calculate),
-    /// A line or a cable over frequency
-    Sweep(Calculate),
-    /// Dead conductors with their earthings, along a live line
-    EarthingStudy(Calculate),
-    /// Electric and magnetic fields, corona and exposure
-    Fields(Calculate),
-    /// Rank the phase arrangements of a line with several circuits
-    Phasing(Calculate),
-    /// The parameters of a cable system
-    Cable(Calculate),
+    #[command(flatten)]
+    Study(StudyCommand),
     /// Answer NDJSON lines of {"id", "route", "request"} in order, on all cores
     Batch {
         #[command(flatten)]
@@ -117,6 +102,37 @@ pub enum Command {
         #[arg(long, env = "OHMLINE_LISTEN", value_name = "ADDR", default_value = DEFAULT_LISTEN)]
         listen: String,
     },
+}
+
+/// One command for each study.
+pub struct StudyCommand(pub Calculation, pub Calculate);
+
+impl FromArgMatches for StudyCommand {
+    fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
+        let unknown = || clap::Error::new(clap::error::ErrorKind::InvalidSubcommand);
+        let (name, options) = matches.subcommand().ok_or_else(unknown)?;
+        Ok(Self(Calculation::parse(name).map_err(|_| unknown())?, Calculate::from_arg_matches(options)?))
+    }
+
+    fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
+        Self::from_arg_matches(matches).map(|command| *self = command)
+    }
+}
+
+impl Subcommand for StudyCommand {
+    fn augment_subcommands(command: clap::Command) -> clap::Command {
+        command.subcommands(Calculation::all().map(|calculation| {
+            Calculate::augment_args(clap::Command::new(calculation.name())).about(calculation.study().summary())
+        }))
+    }
+
+    fn augment_subcommands_for_update(command: clap::Command) -> clap::Command {
+        Self::augment_subcommands(command)
+    }
+
+    fn has_subcommand(name: &str) -> bool {
+        Calculation::all().any(|calculation| calculation.name() == name)
+    }
 }
 
 #[derive(Args)]

@@ -13,7 +13,7 @@ use clap::Parser;
 use indicatif::{ProgressBar, ProgressStyle};
 use serde::Serialize;
 
-use self::arguments::{Arguments, Calculate, Command, Output, Source};
+use self::arguments::{Arguments, Calculate, Command, Output, Source, StudyCommand};
 use crate::batch;
 use crate::findings::job::{Abandoned, Job};
 use crate::findings::problem::Finding;
@@ -51,15 +51,7 @@ fn tell(kind: &str, message: &str) {
 fn run(command: Command) -> Outcome {
     match command {
         Command::Serve(settings) => Ok(http::server::serve(settings)?),
-        Command::Capacitance(options) => calculate(Calculation::Capacitance, options),
-        Command::Impedance(options) => calculate(Calculation::Impedance, options),
-        Command::InducedVoltage(options) => calculate(Calculation::InducedVoltage, options),
-        Command::Line(options) => calculate(Calculation::Line, options),
-        Command::Sweep(options) => calculate(Calculation::Sweep, options),
-        Command::EarthingStudy(options) => calculate(Calculation::EarthingStudy, options),
-        Command::Fields(options) => calculate(Calculation::Fields, options),
-        Command::Phasing(options) => calculate(Calculation::Phasing, options),
-        Command::Cable(options) => calculate(Calculation::Cable, options),
+        Command::Study(StudyCommand(calculation, options)) => calculate(calculation, options),
         Command::Batch { source, fields, effort } => run_batch(&source, fields, &effort),
         Command::Import { words, output, limit } => {
             let source = arguments::import_source(words)?;

@@ -9,6 +9,8 @@ use serde::Deserialize;
 use serde::de::IgnoredAny;
 use utoipa::ToSchema;
 
+use self::cable::CableDocument;
+use self::line::LineDocument;
 use crate::catalogue::materials::Soil;
 use crate::findings::problem::Problem;
 use crate::input::quantity::Resistivity;
@@ -42,15 +44,46 @@ pub struct Ground {
 }
 objects!(Ground);
 
-/// What a route that takes either kind is given.
+/// A line document, or a cable document, which has a `construction`.
+#[derive(ToSchema)]
+#[serde(untagged)]
+#[schema(as = LineOrCable)]
 pub enum AnyDocument {
-    Line(Box<line::LineDocument>),
-    Cable(Box<cable::CableDocument>),
+    /// An overhead line.
+    Line(Box<LineDocument>),
+    /// A cable.
+    Cable(Box<CableDocument>),
 }
 
-impl AnyDocument {
+/// What a study reads.
+pub trait Document: Sized + ToSchema {
+    fn parse(text: &str) -> Result<Self, Problem>;
+
+    /// The line itself if this is its type, so that a batch need not read it twice.
+    fn of_line(_: &LineDocument) -> Option<&Self> {
+        None
+    }
+}
+
+impl Document for LineDocument {
+    fn parse(text: &str) -> Result<Self, Problem> {
+        decode::document(text)
+    }
+
+    fn of_line(line: &LineDocument) -> Option<&Self> {
+        Some(line)
+    }
+}
+
+impl Document for CableDocument {
+    fn parse(text: &str) -> Result<Self, Problem> {
+        decode::document(text)
+    }
+}
+
+impl Document for AnyDocument {
     /// A document with a `construction` or with `layers` is a cable.
-    pub fn parse(text: &str) -> Result<Self, Problem> {
+    fn parse(text: &str) -> Result<Self, Problem> {
         #[derive(Deserialize)]
         struct Marks {
             construction: Option<IgnoredAny>,

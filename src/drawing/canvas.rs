@@ -2,7 +2,7 @@
 
 use std::fmt::{Display, Write};
 
-use crate::findings::report::short;
+use crate::findings::wording::short;
 use crate::formats::escape_xml;
 use crate::output::{Unit, Units};
 use crate::physics::Complex64;

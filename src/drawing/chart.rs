@@ -9,7 +9,7 @@ use plotters::style::text_anchor::{HPos, Pos, VPos};
 
 use super::PALETTE;
 use crate::findings::problem::Problem;
-use crate::findings::report::short;
+use crate::findings::wording::short;
 use crate::formats::escape_xml;
 use crate::physics::Unsolvable;
 

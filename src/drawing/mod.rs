@@ -6,7 +6,7 @@ mod chart;
 mod line_section;
 mod plots;
 
-use crate::document::AnyDocument;
+use crate::document::{AnyDocument, Document};
 use crate::findings::job::Job;
 use crate::findings::problem::{Finding, Problem};
 use crate::input::{decode, named};

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::problem::{Code, Problem};
-use super::report::short;
+use super::wording::short;
 
 pub const DEFAULT_WORK_SECONDS: f64 = 20.0;
 /// About 100 MB of JSON.

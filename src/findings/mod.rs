@@ -4,3 +4,4 @@ pub mod job;
 pub mod pointer;
 pub mod problem;
 pub mod report;
+pub mod wording;

@@ -23,7 +23,8 @@ use tower_http::compression::predicate::{NotForContentType, Predicate, SizeAbove
 use tower_http::compression::{CompressionLayer, CompressionLevel};
 use tower_http::cors::{AllowOrigin, CorsLayer};
 
-use crate::findings::problem::{Code, Problem, closest, quoted};
+use crate::findings::problem::{Code, Problem};
+use crate::findings::wording::{closest, quoted};
 use observe::Metrics;
 use pool::Pool;
 use settings::Settings;

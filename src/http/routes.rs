@@ -7,15 +7,17 @@ use axum::extract::{Request, State};
 use axum::http::header;
 use axum::response::Response;
 use serde::{Deserialize, Serialize};
+use utoipa::openapi::path::{HttpMethod, OperationBuilder, PathItem, PathsBuilder};
+use utoipa::openapi::request_body::RequestBodyBuilder;
+use utoipa::openapi::{Content, Ref, Required, ResponseBuilder};
 use utoipa::{IntoParams, OpenApi, ToSchema};
-use utoipa_axum::router::OpenApiRouter;
+use utoipa_axum::router::{OpenApiRouter, UtoipaMethodRouter};
 use utoipa_axum::routes;
 
 use super::body::{Options, Segment, Whole};
 use super::{Service, reply};
 use crate::batch::BatchLine;
-use crate::document::cable::CableDocument;
-use crate::document::line::LineDocument;
+use crate::document::AnyDocument;
 use crate::drawing::{self, Picture};
 use crate::examples::{self, ExampleList};
 use crate::findings::problem::{Code, Problem};
@@ -23,16 +25,7 @@ use crate::formats::export::{self, Format};
 use crate::formats::opendss::{self, Imported};
 use crate::input::{Named, decode};
 use crate::output::Units;
-use crate::studies::cable::CableResponse;
-use crate::studies::capacitance::CapacitanceResponse;
-use crate::studies::earthing_study::EarthingStudyResponse;
-use crate::studies::fields::FieldsResponse;
-use crate::studies::impedance::ImpedanceResponse;
-use crate::studies::induced_voltage::InducedVoltageResponse;
-use crate::studies::line::LineResponse;
 use crate::studies::listings::{self, CatalogueEntry, ConductorList, MaterialList, SoilList};
-use crate::studies::phasing::PhasingResponse;
-use crate::studies::sweep::SweepResponse;
 use crate::studies::{Calculation, split_fields};
 
 type Shared = State<Arc<Service>>;
@@ -43,16 +36,9 @@ type Answer = Result<Response, Problem>;
 struct Components;
 
 pub fn documented() -> OpenApiRouter<Arc<Service>> {
-    OpenApiRouter::with_openapi(Components::openapi())
-        .routes(routes!(capacitance))
-        .routes(routes!(impedance))
-        .routes(routes!(induced_voltage))
-        .routes(routes!(line))
-        .routes(routes!(sweep))
-        .routes(routes!(earthing_study))
-        .routes(routes!(fields))
-        .routes(routes!(phasing))
-        .routes(routes!(cable))
+    let common = OpenApiRouter::with_openapi(Components::openapi());
+    Calculation::all()
+        .fold(common, |router, calculation| router.routes(study_route(calculation)))
         .routes(routes!(batch))
         .routes(routes!(import_opendss))
         .routes(routes!(export_file))
@@ -70,15 +56,26 @@ pub fn documented() -> OpenApiRouter<Arc<Service>> {
         .routes(routes!(metrics))
 }
 
-/// A line document, or a cable document, which has a `construction`.
-#[derive(ToSchema)]
-#[serde(untagged)]
-#[expect(dead_code, reason = "it only describes the body, which AnyDocument reads")]
-enum LineOrCable {
-    /// An overhead line.
-    Line(Box<LineDocument>),
-    /// A cable.
-    Cable(Box<CableDocument>),
+/// A study's route with its OpenAPI entry.
+fn study_route(calculation: Calculation) -> UtoipaMethodRouter<Arc<Service>> {
+    let (name, study) = (calculation.name(), calculation.study());
+    let (document, response) = (study.document_schemas(), study.response_schemas());
+    let content = |schemas: &[(String, _)]| Content::new(Some(Ref::from_schema_name(&schemas[0].0)));
+    let body = RequestBodyBuilder::new().content("application/json", content(&document)).required(Some(Required::True));
+    let results = ResponseBuilder::new().description("The results.").content("application/json", content(&response));
+    let operation = OperationBuilder::new()
+        .tag("Calculations")
+        .summary(Some(study.summary()))
+        .description(Some(study.description()))
+        .operation_id(Some(name.replace('-', "_")))
+        .parameters(Some(Selection::into_params(|| None)))
+        .request_body(Some(body.build()))
+        .response("200", results);
+    let paths = PathsBuilder::new().path(format!("/{name}"), PathItem::new(HttpMethod::Post, operation));
+    let handler = move |State(service): Shared, Options(selection): Options<Selection>, Whole(body): Whole| async move {
+        calculate(&service, calculation, selection, body).await
+    };
+    ([document, response].concat(), paths.build(), axum::routing::post(handler))
 }
 
 #[derive(Deserialize, IntoParams)]
@@ -116,56 +113,6 @@ async fn calculate(service: &Service, calculation: Calculation, selection: Selec
     Ok(reply::typed("application/json", response.await?))
 }
 
-macro_rules! calculations {
-    ($($(#[$doc:meta])* $handler:ident: $path:literal, $variant:ident, $document:ident => $response:ident;)*) => {$(
-        $(#[$doc])*
-        #[utoipa::path(post, path = $path, tag = "Calculations", params(Selection), request_body = $document,
-            responses((status = 200, description = "The results.", body = $response)))]
-        async fn $handler(State(service): Shared, Options(selection): Options<Selection>, Whole(body): Whole) -> Answer {
-            calculate(&service, Calculation::$variant, selection, body).await
-        }
-    )*};
-}
-
-calculations! {
-    /// Capacitances of an overhead line
-    ///
-    /// Matrices, sequence values and, with voltages, charging currents and powers. It needs no resistances.
-    capacitance: "/capacitance", Capacitance, LineDocument => CapacitanceResponse;
-    /// Series impedances of an overhead line
-    ///
-    /// Matrices, sequence values and, with currents, voltage drops and ground-wire currents.
-    impedance: "/impedance", Impedance, LineDocument => ImpedanceResponse;
-    /// Voltages and currents induced on dead phases
-    ///
-    /// It needs a phase that is floating or grounded, and a voltage or a current on the others.
-    induced_voltage: "/induced-voltage", InducedVoltage, LineDocument => InducedVoltageResponse;
-    /// The line model of an overhead line
-    ///
-    /// Sequence constants and, with a length, two-ports, compensation, per-unit values and a load flow.
-    line: "/line", Line, LineDocument => LineResponse;
-    /// A line or a cable over frequency
-    ///
-    /// Sequence values and natural modes at each of the document's `frequencies`.
-    sweep: "/sweep", Sweep, LineOrCable => SweepResponse;
-    /// Dead conductors with their earthings, along a live line
-    ///
-    /// Both couplings together. It needs a `length` or `sections`. Only the listed earthings earth a conductor.
-    earthing_study: "/earthing-study", EarthingStudy, LineDocument => EarthingStudyResponse;
-    /// Electric and magnetic fields, corona and exposure
-    ///
-    /// On a `profile`, at `field_points` or on a `grid`, always from the true surface charge.
-    fields: "/fields", Fields, LineDocument => FieldsResponse;
-    /// The best phase arrangement
-    ///
-    /// Ranks the arrangements of 2 to 7 three-phase circuits by the document's `rank_by`.
-    phasing: "/phasing", Phasing, LineDocument => PhasingResponse;
-    /// The parameters of a cable system
-    ///
-    /// The shunt side and, with a layout, impedances, bonding, screen losses and the line model.
-    cable: "/cable", Cable, CableDocument => CableResponse;
-}
-
 /// Many calculations in one stream
 ///
 /// One JSON object a line in, and `{"id", "status", "response"}` a line out, in order. A bad line gets its own problem
@@ -190,7 +137,7 @@ async fn import_opendss(State(service): Shared, Whole(script): Whole) -> Answer 
 /// A line or a cable in another tool's format
 ///
 /// The header `Ohmline-Warnings` holds the warnings as a JSON array.
-#[utoipa::path(post, path = "/export/{format}", tag = "Exchange", request_body = LineOrCable,
+#[utoipa::path(post, path = "/export/{format}", tag = "Exchange", request_body = AnyDocument,
     params(("format" = Format, Path, description = "The tool or format.", example = "opendss")),
     responses((status = 200, description = "The file.",
         content((String = "text/plain"), (Object = "application/json"), (String = "application/rdf+xml"), (String = "text/csv")))))]
@@ -210,7 +157,7 @@ async fn export_file(State(service): Shared, Segment(format): Segment, Whole(bod
 ///
 /// The cross-section to scale, or the charts of the calculation of that name. The header `Ohmline-Warnings` holds the
 /// warnings as a JSON array.
-#[utoipa::path(post, path = "/drawing/{picture}", tag = "Exchange", request_body = LineOrCable,
+#[utoipa::path(post, path = "/drawing/{picture}", tag = "Exchange", request_body = AnyDocument,
     params(("picture" = Picture, Path, description = "What to draw.", example = "cross-section")),
     responses((status = 200, description = "The drawing.", body = String, content_type = "image/svg+xml")))]
 async fn draw(State(service): Shared, Segment(picture): Segment, Whole(body): Whole) -> Answer {
@@ -272,7 +219,7 @@ async fn example_list() -> Answer {
 /// It is ready to send to its route.
 #[utoipa::path(get, path = "/examples/{name}", tag = "Catalogue",
     params(("name" = String, Path, description = "A name from the list.", example = "induced-voltage-220kv")),
-    responses((status = 200, description = "The document.", body = LineOrCable)))]
+    responses((status = 200, description = "The document.", body = AnyDocument)))]
 async fn example(Segment(name): Segment) -> Answer {
     Ok(reply::typed("application/json", examples::find(&name)?))
 }

@@ -9,7 +9,8 @@ use serde::de::IgnoredAny;
 use serde_path_to_error::Segment;
 
 use crate::findings::pointer::Pointer;
-use crate::findings::problem::{Code, Problem, quoted, unknown};
+use crate::findings::problem::{Code, Problem};
+use crate::findings::wording::{quoted, unknown};
 
 /// The encoding that a byte-order mark declares, or that the zero byte of a first ASCII character shows.
 pub fn sniff(bytes: &[u8]) -> (&'static Encoding, usize) {

@@ -3,6 +3,7 @@
 pub mod decode;
 pub mod number;
 pub mod quantity;
+pub mod range;
 pub mod unit;
 
 use std::fmt;
@@ -13,7 +14,7 @@ use utoipa::openapi::schema::{ObjectBuilder, Type};
 use utoipa::openapi::{RefOr, Schema};
 use utoipa::{PartialSchema, ToSchema};
 
-use crate::findings::problem::{quoted, unknown};
+use crate::findings::wording::{quoted, unknown};
 
 /// Makes a derived struct refuse an array, which serde would read by position.
 pub struct ObjectOnly<D>(pub D);

@@ -11,7 +11,7 @@ use utoipa::{PartialSchema, ToSchema};
 
 use super::unit::{Base, Dimension};
 use super::{number, unit};
-use crate::findings::problem::quoted;
+use crate::findings::wording::quoted;
 
 pub trait Kind: Copy {
     const NAME: &str;

@@ -3,10 +3,8 @@
 use std::borrow::Cow;
 use std::f64::consts::PI;
 
-use crate::physics::FOOT;
+use crate::physics::{FOOT, INCH, MILE};
 
-pub const INCH: f64 = 0.0254;
-pub const MILE: f64 = 1609.344;
 const CIRCULAR_MIL: f64 = PI / 4.0 * 25.4e-6 * 25.4e-6;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

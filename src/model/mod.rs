@@ -9,10 +9,12 @@ use std::fmt::Display;
 
 use crate::document::Ground;
 use crate::findings::pointer::Pointer;
-use crate::findings::problem::{Code, quoted};
-use crate::findings::report::{Range, Report, short};
+use crate::findings::problem::Code;
+use crate::findings::report::Report;
+use crate::findings::wording::{quoted, short};
 use crate::input::Named;
 use crate::input::quantity::Length;
+use crate::input::range::Range;
 
 /// Sub-conductors, screens and ground wires together.
 pub const MOST_WIRES: usize = 512;

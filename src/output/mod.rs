@@ -8,9 +8,8 @@ use serde::{Serialize, Serializer};
 use utoipa::ToSchema;
 
 use crate::input::named;
-use crate::input::unit::{INCH, MILE};
 use crate::physics::matrix::{ComplexMatrix, RealMatrix};
-use crate::physics::{Complex64, FOOT};
+use crate::physics::{Complex64, FOOT, INCH, MILE};
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub enum Units {

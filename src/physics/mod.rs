@@ -31,6 +31,8 @@ pub const MU_0_BY_TAU: f64 = MU_0 / TAU;
 pub const TAU_EPSILON_0: f64 = TAU * EPSILON_0;
 /// m.
 pub const FOOT: f64 = 0.3048;
+pub const INCH: f64 = 0.0254;
+pub const MILE: f64 = 1609.344;
 pub const SQRT_3: f64 = 1.732_050_807_568_877_2;
 pub const J: Complex64 = Complex64::I;
 pub const ZERO: Complex64 = Complex64::ZERO;

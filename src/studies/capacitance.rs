@@ -5,6 +5,7 @@ use serde_with::skip_serializing_none;
 use utoipa::ToSchema;
 
 use super::components::{Transformed, Unbalance};
+use super::study::Study;
 use crate::document::line::LineDocument;
 use crate::findings::job::{Job, Work};
 use crate::findings::problem::{Code, Finding, Problem};
@@ -15,6 +16,13 @@ use crate::physics::matrix::{self, Phasors};
 use crate::physics::overhead::shunt::{self, Shunt};
 use crate::physics::overhead::textbook;
 use crate::physics::{FOOT, J, TAU_EPSILON_0, ZERO, induction, sequence};
+
+pub const STUDY: Study<LineDocument, CapacitanceResponse> = Study {
+    name: "capacitance",
+    summary: "Capacitances of an overhead line",
+    description: "Matrices, sequence values and, with voltages, charging currents and powers. It needs no resistances.",
+    calculate,
+};
 
 /// The capacitances of an overhead line.
 #[skip_serializing_none]

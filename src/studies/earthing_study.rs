@@ -5,13 +5,16 @@ use serde_with::skip_serializing_none;
 use utoipa::ToSchema;
 
 use super::components::{self, RouteTotals};
+use super::study::Study;
 use crate::document::line::LineDocument;
 use crate::document::study::EarthingPoint;
 use crate::findings::job::{Job, Work};
 use crate::findings::pointer::Pointer;
-use crate::findings::problem::{Code, Finding, Problem, quoted, unknown};
-use crate::findings::report::{Assumption, Range, Report, short};
+use crate::findings::problem::{Code, Finding, Problem};
+use crate::findings::report::{Assumption, Report};
+use crate::findings::wording::{quoted, short, unknown};
 use crate::input::Count;
+use crate::input::range::Range;
 use crate::model::line::sections::{self, Section};
 use crate::model::line::{Line, Needs};
 use crate::model::parameters::Parameters;
@@ -21,6 +24,13 @@ use crate::physics::earthing::{self, Earthing, EarthingResult, Route};
 use crate::physics::induction::State;
 use crate::physics::matrix::{self, Phasors};
 use crate::physics::search;
+
+pub const STUDY: Study<LineDocument, EarthingStudyResponse> = Study {
+    name: "earthing-study",
+    summary: "Dead conductors with their earthings, along a live line",
+    description: "Both couplings together. It needs a `length` or `sections`. Only the listed earthings earth a conductor.",
+    calculate,
+};
 
 /// Dead conductors along a live line, with their earthings.
 #[skip_serializing_none]

@@ -3,9 +3,11 @@
 use crate::document::line::LineDocument;
 use crate::findings::pointer::Pointer;
 use crate::findings::problem::{Code, Problem};
-use crate::findings::report::{Range, Report, short};
+use crate::findings::report::Report;
+use crate::findings::wording::short;
 use crate::input::Count;
 use crate::input::quantity::Length;
+use crate::input::range::Range;
 use crate::model::line::Line;
 use crate::model::{ACROSS, MOST_FIELD_POINTS};
 use crate::physics::Complex64;

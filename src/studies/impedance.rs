@@ -7,6 +7,7 @@ use serde_with::skip_serializing_none;
 use utoipa::ToSchema;
 
 use super::components::{Transformed, Unbalance, ZeroSequenceCoupling};
+use super::study::Study;
 use crate::document::line::LineDocument;
 use crate::findings::job::{Job, Work};
 use crate::findings::problem::{Finding, Problem};
@@ -18,6 +19,13 @@ use crate::physics::conductor::log_radius_to_gmr;
 use crate::physics::matrix::{self, Phasors};
 use crate::physics::overhead::{series, textbook};
 use crate::physics::{Complex64, FOOT, MU_0_BY_TAU, ZERO, sequence};
+
+pub const STUDY: Study<LineDocument, ImpedanceResponse> = Study {
+    name: "impedance",
+    summary: "Series impedances of an overhead line",
+    description: "Matrices, sequence values and, with currents, voltage drops and ground-wire currents.",
+    calculate,
+};
 
 /// The series impedances of an overhead line.
 #[skip_serializing_none]

@@ -4,6 +4,7 @@ use serde::Serialize;
 use serde_with::skip_serializing_none;
 use utoipa::ToSchema;
 
+use super::study::Study;
 use crate::document::line::LineDocument;
 use crate::findings::job::Job;
 use crate::findings::problem::{Code, Finding, Problem};
@@ -14,6 +15,13 @@ use crate::output::{Complex, Real, Unit, Units};
 use crate::physics::induction::{self, State};
 use crate::physics::matrix::{self, Phasors};
 use crate::physics::{J, Solved, sequence};
+
+pub const STUDY: Study<LineDocument, InducedVoltageResponse> = Study {
+    name: "induced-voltage",
+    summary: "Voltages and currents induced on dead phases",
+    description: "It needs a phase that is floating or grounded, and a voltage or a current on the others.",
+    calculate,
+};
 
 /// What the energized phases induce on the others.
 #[skip_serializing_none]

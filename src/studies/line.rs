@@ -5,6 +5,7 @@ use serde_with::skip_serializing_none;
 use utoipa::ToSchema;
 
 use super::components::{self, RouteTotals, Transformed, ZeroSequenceCoupling};
+use super::study::Study;
 use super::two_port::{self, CircuitModel, MulticonductorPi, Requested};
 use super::typical;
 use crate::document::line::LineDocument;
@@ -13,6 +14,13 @@ use crate::findings::problem::{Finding, Problem};
 use crate::findings::report::{Assumption, Report};
 use crate::model::parameters::Parameters;
 use crate::output::{ComplexTable, RealTable, Unit};
+
+pub const STUDY: Study<LineDocument, LineResponse> = Study {
+    name: "line",
+    summary: "The line model of an overhead line",
+    description: "Sequence constants and, with a length, two-ports, compensation, per-unit values and a load flow.",
+    calculate,
+};
 
 /// An overhead line as a planner's model.
 #[skip_serializing_none]

@@ -5,6 +5,7 @@ use serde_with::skip_serializing_none;
 use utoipa::ToSchema;
 
 use super::field_points::Points;
+use super::study::Study;
 use crate::document::line::LineDocument;
 use crate::document::study::{Criterion, PhaseOrder};
 use crate::findings::job::{Job, Work};
@@ -18,6 +19,13 @@ use crate::physics::induction::{self, State};
 use crate::physics::matrix::{ComplexMatrix, Phasors, RealMatrix};
 use crate::physics::sequence::BALANCED;
 use crate::physics::{Complex64, ONE, Solved, Unsolvable, ZERO, fields, phasing};
+
+pub const STUDY: Study<LineDocument, PhasingResponse> = Study {
+    name: "phasing",
+    summary: "The best phase arrangement",
+    description: "Ranks the arrangements of 2 to 7 three-phase circuits by the document's `rank_by`.",
+    calculate,
+};
 
 const MOST_CIRCUITS: usize = 7;
 

@@ -6,6 +6,7 @@ use serde::Serialize;
 use serde_with::skip_serializing_none;
 use utoipa::ToSchema;
 
+use super::study::Study;
 use crate::document::AnyDocument;
 use crate::document::cable::CableDocument;
 use crate::document::line::LineDocument;
@@ -16,14 +17,20 @@ use crate::findings::problem::{Code, Finding, Problem};
 use crate::findings::report::{Assumption, Report};
 use crate::input::Count;
 use crate::model::cable::Cable;
-use crate::model::line::plausibility;
-use crate::model::line::{Line, Needs};
+use crate::model::line::{Line, Needs, plausibility};
 use crate::model::{FREQUENCY, MOST_FREQUENCIES};
 use crate::output::{Complex, ComplexTable, Labels, Real, Unit, Units};
 use crate::physics::earth::Earth;
 use crate::physics::matrix::ComplexMatrix;
 use crate::physics::modes::{NaturalMode, Tracker};
 use crate::physics::{J, Unsolvable, search, sequence};
+
+pub const STUDY: Study<AnyDocument, SweepResponse> = Study {
+    name: "sweep",
+    summary: "A line or a cable over frequency",
+    description: "Sequence values and natural modes at each of the document's `frequencies`.",
+    calculate,
+};
 
 /// A line or a cable over frequency.
 #[skip_serializing_none]

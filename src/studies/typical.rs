@@ -1,7 +1,8 @@
 //! Warnings for results far outside the lectures' typical values.
 
 use crate::findings::problem::Code;
-use crate::findings::report::{Report, short};
+use crate::findings::report::Report;
+use crate::findings::wording::short;
 use crate::model::line::Line;
 use crate::model::parameters::Parameters;
 use crate::physics::sequence;

@@ -4,9 +4,7 @@ use serde_json::{Map, Value, json};
 
 use super::{Branch, Format, Model};
 use crate::findings::problem::{Code, Problem};
-use crate::physics::sequence;
-use crate::physics::two_port;
-use crate::physics::{Complex64, Unsolvable};
+use crate::physics::{Complex64, Unsolvable, sequence, two_port};
 
 /// kA. What pandapower's own converters write for a line without a limit.
 const UNLIMITED: f64 = 99_999.0;

@@ -1,10 +1,9 @@
 //! An OpenDSS LineCode with the full matrices.
 
 use super::{Model, identifier};
-use crate::input::unit::MILE;
 use crate::output::Units;
-use crate::physics::Complex64;
 use crate::physics::matrix::ComplexMatrix;
+use crate::physics::{Complex64, MILE};
 
 pub fn write(model: &mut Model) -> String {
     model.warn_of_lost_conductance();

@@ -8,7 +8,7 @@ mod power_flow;
 
 use std::fmt::Write;
 
-use crate::document::AnyDocument;
+use crate::document::{AnyDocument, Document};
 use crate::findings::job::{Job, Work};
 use crate::findings::problem::{Code, Finding, Problem};
 use crate::findings::report::Report;

@@ -3,7 +3,7 @@
 use std::f64::consts::PI;
 
 use super::syntax;
-use crate::findings::problem::quoted;
+use crate::findings::wording::quoted;
 
 pub fn number(text: &str) -> Result<f64, String> {
     let unreadable = || format!("{} is not a number", quoted(text));

@@ -7,7 +7,8 @@ use super::objects::{Class, EarthModel, Objects};
 use super::syntax::{self, Word};
 use super::{Findings, Loader, Place, arithmetic};
 use crate::findings::job::Job;
-use crate::findings::problem::{Code, Problem, quoted, unknown};
+use crate::findings::problem::{Code, Problem};
+use crate::findings::wording::{quoted, unknown};
 
 /// Bytes that variables, `like=` and included scripts may expand to, together with the objects themselves.
 const MOST_EXPANSION: usize = 400_000_000;

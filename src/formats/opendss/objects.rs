@@ -3,7 +3,8 @@
 use std::collections::HashMap;
 
 use super::{Findings, Place, arithmetic, syntax};
-use crate::findings::problem::{Code, quoted};
+use crate::findings::problem::Code;
+use crate::findings::wording::quoted;
 use crate::input::unit;
 use crate::model::MOST_WIRES;
 

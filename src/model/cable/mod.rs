@@ -1,57 +1,24 @@
 //! The checked model of a cable: its design, and the system that it is laid in.
 
+mod design;
 mod layers;
 mod trench;
 
-use std::f64::consts::{FRAC_PI_2, PI, TAU};
-
+pub use self::design::{Design, Dielectrics};
 pub use self::layers::Ring;
-use self::layers::{LOSS_TANGENT, Setting, Stack};
+use self::layers::Setting;
 pub use self::trench::Trench;
-use crate::document::cable::{CableDocument, Construction, Measured};
-use crate::findings::job::Work;
+use crate::document::cable::{CableDocument, Construction};
 use crate::findings::pointer::Pointer;
 use crate::findings::problem::{Code, Problem};
-use crate::findings::report::{Range, Report, short};
+use crate::findings::report::Report;
+use crate::findings::wording::short;
 use crate::input::Named;
-use crate::model::conductor::{self, Checked, Context};
+use crate::model::conductor::{self, Context};
 use crate::model::line::Circuit;
 use crate::model::{self, CURRENT, FREQUENCY, RATING, VOLTAGE};
 use crate::output::Units;
-use crate::physics::cable::shunt::{self, Belt};
-use crate::physics::cable::{Core, Internal};
-use crate::physics::matrix::{self, ComplexMatrix};
-use crate::physics::surface_charge::{self, Charges};
-use crate::physics::{Complex64, SQRT_3, Solved, ZERO};
-
-pub(super) const SIZE: Range = Range::new(1e-4, 2.0, "m");
-/// Data sheets round, so things that touch may seem to overlap by this part.
-pub(super) const TOUCHING: f64 = 1e-3;
-
-/// What lies between the cores and the screen or the earth.
-pub enum Dielectrics {
-    Coaxial,
-    Belted(Belt),
-    /// Positive- and zero-sequence complex capacitance, F/m.
-    Measured(Complex64, Complex64),
-    Unknown,
-}
-
-pub struct CoreDesign {
-    /// From the cable's axis.
-    pub offset: Complex64,
-    pub conductor: Checked,
-    pub stack: Stack,
-}
-
-/// One cable's cross-section. A fourth core is the neutral.
-pub struct Design {
-    pub cores: Vec<CoreDesign>,
-    pub common: Stack,
-    /// Around the cores, inside the common layers.
-    pub laid_up_radius: f64,
-    pub dielectrics: Dielectrics,
-}
+use crate::physics::matrix::ComplexMatrix;
 
 pub struct Cable {
     pub frequency: f64,
@@ -63,65 +30,6 @@ pub struct Cable {
     pub design: Design,
     /// `None` when the document does not say how single cores lie, or tells no resistance.
     pub trench: Option<Trench>,
-}
-
-impl CoreDesign {
-    /// `neighbours`: the spacing and the number of the loaded cores of its circuit.
-    pub fn core(&self, neighbours: Option<(f64, usize)>) -> Core {
-        let Checked { radius, ks, kp, .. } = self.conductor;
-        let conductor = self.conductor.or_placeholder();
-        let derived = conductor.stated_resistance.is_none();
-        Core {
-            offset: self.offset,
-            conductor: Internal::Fixed(conductor),
-            ks: if derived { ks } else { 1.0 },
-            proximity: neighbours.filter(|_| derived).map(|(spacing, cores)| (kp, 2.0 * radius / spacing, cores)),
-            metals: self.stack.metals.clone(),
-        }
-    }
-}
-
-impl Design {
-    pub fn radius(&self) -> f64 {
-        self.common.outer_radius
-    }
-
-    /// The complex Maxwell matrix of that many phases, circuit after circuit, F/m.
-    pub fn capacitance(&self, circuits: &[std::ops::Range<usize>]) -> Solved<Option<ComplexMatrix>> {
-        let (own, mutual) = match &self.dielectrics {
-            Dielectrics::Unknown => return Ok(None),
-            Dielectrics::Coaxial => (shunt::coaxial(&self.insulation()), ZERO),
-            Dielectrics::Measured(positive, zero) => ((2.0 * positive + zero) / 3.0, (zero - positive) / 3.0),
-            Dielectrics::Belted(belt) => {
-                let (own, mutual) = crate::physics::sequence::mean_terms(&belt.vacuum_capacitance()?, 0);
-                (belt.dielectric.complex_permittivity() * own, belt.dielectric.complex_permittivity() * mutual)
-            }
-        };
-        let together = |row, column| circuits.iter().any(|rows| rows.contains(&row) && rows.contains(&column));
-        let entry = |row, column| {
-            if row == column {
-                own
-            } else if together(row, column) {
-                mutual
-            } else {
-                ZERO
-            }
-        };
-        Ok(Some(matrix::symmetric(circuits.last().map_or(0, |rows| rows.end), entry)))
-    }
-
-    pub fn insulation(&self) -> Vec<shunt::Insulation> {
-        self.cores[0].stack.insulation.iter().map(|(_, layer)| *layer).collect()
-    }
-
-    pub fn shunt_work(&self) -> Work {
-        match &self.dielectrics {
-            Dielectrics::Belted(belt) => {
-                Work::algebra(surface_charge::unknowns(&belt.discs(), belt.boundary()), 0.3, 10.0) * 2
-            }
-            _ => Work::default(),
-        }
-    }
 }
 
 impl Cable {
@@ -154,7 +62,7 @@ impl Cable {
         }
         let stated_rating = conductor.rating.filter(|_| document.conductor.states_rating());
         let setting = Setting { conductor: Context { frequency, series }, voltage, insulates: true };
-        let design = design(document, conductor, core_count, setting, report);
+        let design = design::read(document, conductor, core_count, setting, report);
         if let Some(voltage) = voltage.filter(|&voltage| voltage < 1000.0 && thick(&design)) {
             let detail = format!(
                 "{} V is low for this insulation; a bare number is in volts, so write kV if you mean them",
@@ -271,170 +179,4 @@ fn core_count(document: &CableDocument, report: &mut Report) -> usize {
             3
         }
     }
-}
-
-fn design(document: &CableDocument, conductor: Checked, count: usize, setting: Setting, report: &mut Report) -> Design {
-    let unscreened = document.construction == Construction::Unscreened;
-    let layers =
-        document.layers.as_deref().filter(|_| document.construction != Construction::ThreeCoreBelted).unwrap_or(&[]);
-    let wrap = |conductor: Checked, report: &mut Report| {
-        let stack = layers::check(
-            layers,
-            &Pointer::At("/layers"),
-            conductor.radius,
-            Setting { insulates: !unscreened, ..setting },
-            report,
-        );
-        CoreDesign { offset: ZERO, conductor, stack }
-    };
-    let phase = wrap(conductor, report);
-    let copy = |_| CoreDesign { offset: ZERO, conductor: phase.conductor.clone(), stack: phase.stack.clone() };
-    let mut cores: Vec<CoreDesign> = (0..count).map(copy).collect();
-    if let (Some(choice), Some(fourth)) = (&document.neutral, cores.get_mut(3)) {
-        *fourth = wrap(conductor::check(choice, &[], &Pointer::At("/neutral"), setting.conductor, report), report);
-        if setting.conductor.series {
-            fourth.conductor.require_resistance(report);
-        }
-    }
-
-    let dielectrics = match document.construction {
-        Construction::ThreeCoreBelted => {
-            belt(document, phase.conductor.radius, setting, report).map_or(Dielectrics::Unknown, Dielectrics::Belted)
-        }
-        Construction::Unscreened => {
-            if let Some(index) = phase.stack.rings.iter().position(|ring| layers::is_metal(ring.kind)) {
-                report.error(
-                    format_args!("/layers/{index}/type"),
-                    Code::Conflict,
-                    "the cores of an unscreened cable have no metal layer",
-                );
-            } else if setting.conductor.series && layers.is_empty() {
-                report.error("/layers", Code::MissingField, "a cable that is laid needs its insulation");
-            }
-            measured(document.measured.as_ref(), report)
-        }
-        _ => {
-            if phase.stack.insulation.is_empty() {
-                report.error(
-                    "/layers",
-                    Code::MissingField,
-                    "a screened core needs an insulation layer before its screen",
-                );
-            } else if phase.stack.metals.is_empty() && count == 1 && setting.conductor.series {
-                report.error(
-                    "/layers",
-                    Code::MissingField,
-                    "a single core that is laid needs a metal screen, or the construction unscreened",
-                );
-            } else if phase.stack.metals.is_empty() {
-                report.assume("/layers", "a screen at earth potential straight on the insulation");
-            }
-            Dielectrics::Coaxial
-        }
-    };
-
-    let widest = cores.iter().map(|core| core.stack.outer_radius).fold(0.0, f64::max);
-    let spacing = match (&dielectrics, report.optional("/core_spacing", document.core_spacing, &SIZE)) {
-        (Dielectrics::Belted(belt), _) => belt.core_spacing,
-        (_, Some(spacing)) if spacing < 2.0 * widest * (1.0 - TOUCHING) => {
-            report.error(
-                "/core_spacing",
-                Code::ImpossibleGeometry,
-                format!("the cores are {} mm wide, and would overlap", short(2e3 * widest)),
-            );
-            2.0 * widest
-        }
-        (_, given) if count > 1 && setting.conductor.series => {
-            report.or_assume(given, 2.0 * widest, "/core_spacing", "the cores touch")
-        }
-        (_, given) => given.unwrap_or(2.0 * widest),
-    };
-    let circle = if count == 1 { 0.0 } else { spacing / (2.0 * (PI / count as f64).sin()) };
-    for (index, core) in cores.iter_mut().enumerate() {
-        // Depth grows downwards, so phase a is on top.
-        core.offset = Complex64::from_polar(circle, -FRAC_PI_2 - TAU * index as f64 / count as f64);
-    }
-    let laid_up_radius =
-        if let Dielectrics::Belted(belt) = &dielectrics { belt.screen_radius } else { circle + widest };
-    let common_layers = document.common_layers.as_deref().unwrap_or(&[]);
-    let common = layers::check(
-        common_layers,
-        &Pointer::At("/common_layers"),
-        laid_up_radius,
-        Setting { insulates: false, ..setting },
-        report,
-    );
-    Design { cores, common, laid_up_radius, dielectrics }
-}
-
-fn belt(document: &CableDocument, core_radius: f64, setting: Setting, report: &mut Report) -> Option<Belt> {
-    let at = Pointer::At("/belt");
-    let Some(belt) = &document.belt else {
-        report.error(at, Code::MissingField, "a belted cable needs its belt");
-        return None;
-    };
-    let charges = document.model.and_then(|model| model.charges);
-    let belt = Belt {
-        core_radius,
-        core_spacing: report.within(at.key("core_spacing"), belt.core_spacing, &SIZE),
-        screen_radius: report.within(at.key("screen_diameter"), belt.screen_diameter, &SIZE) / 2.0,
-        dielectric: layers::dielectric(
-            &at,
-            belt.material,
-            (belt.relative_permittivity, belt.loss_tangent),
-            setting.voltage,
-            report,
-        ),
-        charges: report.or_assume(charges, Charges::Exact, "/model/charges", "exact: the true surface charge"),
-    };
-    let reach = belt.core_spacing / SQRT_3 + core_radius;
-    if belt.core_spacing <= 2.0 * core_radius {
-        report.error(
-            at.key("core_spacing"),
-            Code::ImpossibleGeometry,
-            "the spacing must exceed the conductors' diameter",
-        );
-    } else if reach >= belt.screen_radius {
-        let detail =
-            format!("the cores reach out to a diameter of {} mm, and do not fit in the screen", short(2e3 * reach));
-        report.error(at.key("screen_diameter"), Code::ImpossibleGeometry, detail);
-    } else if surface_charge::unresolved(&belt.discs(), belt.boundary()).is_some() {
-        report.warn(
-            at,
-            Code::ModelLimit,
-            "the cores almost touch each other or the screen, and their charge is not fully resolved",
-        );
-    } else if belt.charges == Charges::Line && belt.core_spacing < 8.0 * core_radius {
-        report.warn(
-            "/model/charges",
-            Code::ModelLimit,
-            "the method of images assumes thin cores, and is low for these; use exact",
-        );
-    }
-    Some(belt)
-}
-
-fn measured(measured: Option<&Measured>, report: &mut Report) -> Dielectrics {
-    const CAPACITANCE: Range = Range::new(1e-13, 1e-7, "F/m");
-    let Some(measured) = measured else {
-        report.warn(
-            "/measured",
-            Code::Incomplete,
-            "an unscreened cable's capacitance depends on its surroundings; give the measured one",
-        );
-        return Dielectrics::Unknown;
-    };
-    let positive = report.within("/measured/c1", measured.c1, &CAPACITANCE);
-    let zero = report.optional("/measured/c0", measured.c0, &CAPACITANCE);
-    let zero = report.or_assume(zero, positive, "/measured/c0", "equal to c1, which is its upper bound");
-    if zero > positive {
-        report.error(
-            "/measured/c0",
-            Code::Conflict,
-            "c0 cannot exceed c1, which adds the capacitance between the cores",
-        );
-    }
-    let tangent = report.optional("/measured/loss_tangent", measured.loss_tangent, &LOSS_TANGENT);
-    let lossy = Complex64::new(1.0, -report.or_assume(tangent, 0.0, "/measured/loss_tangent", "0"));
-    Dielectrics::Measured(lossy * positive, lossy * zero)
 }

@@ -2,14 +2,16 @@
 
 use std::ops::Range as Rows;
 
-use super::{Design, Dielectrics, TOUCHING};
+use super::design::{Design, Dielectrics, TOUCHING};
 use crate::document::Phase;
 use crate::document::cable::{CableDocument, CablePosition, Formation};
 use crate::findings::job::Work;
 use crate::findings::pointer::Pointer;
-use crate::findings::problem::{Code, Problem, quoted};
-use crate::findings::report::{Range, Report, short};
+use crate::findings::problem::{Code, Problem};
+use crate::findings::report::Report;
+use crate::findings::wording::{quoted, short};
 use crate::input::Named;
+use crate::input::range::Range;
 use crate::model::conductor::{self, Context};
 use crate::model::line::plausibility;
 use crate::model::{self, ACROSS, MOST_WIRES, ROUTE_LENGTH};

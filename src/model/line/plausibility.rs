@@ -2,7 +2,8 @@
 
 use super::placement::Origin;
 use crate::findings::problem::Code;
-use crate::findings::report::{Report, short};
+use crate::findings::report::Report;
+use crate::findings::wording::short;
 use crate::model::line::{Line, Needs};
 use crate::physics::earth::{self, Earth, EarthModel};
 use crate::physics::induction::State;

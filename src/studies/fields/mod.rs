@@ -1,15 +1,20 @@
 //! `/fields`
 
+pub mod exposure;
+
 use serde::Serialize;
 use serde_with::skip_serializing_none;
 use utoipa::ToSchema;
 
-use super::exposure::{self, Exposure};
+use self::exposure::Exposure;
 use super::field_points::{Points, USUAL_HEIGHT};
+use super::study::Study;
 use crate::document::line::LineDocument;
 use crate::findings::job::{Job, Work};
 use crate::findings::problem::{Code, Finding, Problem};
-use crate::findings::report::{Assumption, Range, Report, short};
+use crate::findings::report::{Assumption, Report};
+use crate::findings::wording::short;
+use crate::input::range::Range;
 use crate::model::line::span::{self, Electrostatics};
 use crate::model::line::{self, Line, Needs};
 use crate::output::{Complex, Real, Series, Unit};
@@ -17,6 +22,13 @@ use crate::physics::induction::{self, State};
 use crate::physics::matrix::Phasors;
 use crate::physics::surface_charge::Energized;
 use crate::physics::{Complex64, ZERO, corona, fields};
+
+pub const STUDY: Study<LineDocument, FieldsResponse> = Study {
+    name: "fields",
+    summary: "Electric and magnetic fields, corona and exposure",
+    description: "On a `profile`, at `field_points` or on a `grid`, always from the true surface charge.",
+    calculate,
+};
 
 /// The fields around an overhead line. The series at the top belong to the profile.
 #[skip_serializing_none]

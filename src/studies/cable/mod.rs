@@ -1,19 +1,23 @@
 //! `/cable`
 
+mod load;
+
 use std::f64::consts::TAU;
 
 use serde::Serialize;
 use serde_with::skip_serializing_none;
 use utoipa::ToSchema;
 
-use super::cable_load::{BuriedWireLoad, CableLosses, ScreenLoad, UnitLoad};
+use self::load::{BuriedWireLoad, CableLosses, ScreenLoad, UnitLoad};
 use super::components::{Transformed, ZeroSequenceCoupling};
+use super::study::Study;
 use super::two_port::{self, CircuitModel, MulticonductorPi, Requested};
 use crate::document::Phase;
 use crate::document::cable::CableDocument;
 use crate::findings::job::{Job, Work};
 use crate::findings::problem::{Code, Finding, Problem};
-use crate::findings::report::{Assumption, Report, short};
+use crate::findings::report::{Assumption, Report};
+use crate::findings::wording::short;
 use crate::input::Named;
 use crate::model::cable::{Cable, Dielectrics, Trench};
 use crate::model::parameters::Parameters;
@@ -23,6 +27,13 @@ use crate::physics::matrix::{ComplexMatrix, Phasors};
 use crate::physics::overhead::shunt;
 use crate::physics::sequence::{self, BALANCED};
 use crate::physics::{MU_0_BY_TAU, SQRT_3};
+
+pub const STUDY: Study<CableDocument, CableResponse> = Study {
+    name: "cable",
+    summary: "The parameters of a cable system",
+    description: "The shunt side and, with a layout, impedances, bonding, screen losses and the line model.",
+    calculate,
+};
 
 /// A cable system. Single values belong to the first circuit.
 #[skip_serializing_none]

@@ -6,8 +6,9 @@ use utoipa::ToSchema;
 
 use crate::document::study::Limits;
 use crate::findings::problem::Code;
-use crate::findings::report::{Range, Report};
+use crate::findings::report::Report;
 use crate::input::Named;
+use crate::input::range::Range;
 use crate::model::line::Line;
 use crate::output::{Real, Unit};
 use crate::physics::Complex64;
