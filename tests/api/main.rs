@@ -21,4 +21,5 @@ mod input;
 mod line;
 mod openapi;
 mod properties;
+mod released;
 mod sweep;
