@@ -8,6 +8,7 @@ use serde::Deserialize;
 use serde::de::IgnoredAny;
 use serde_path_to_error::Segment;
 
+use crate::findings::job::Job;
 use crate::findings::pointer::Pointer;
 use crate::findings::problem::{Code, Problem};
 use crate::findings::wording::{quoted, unknown};
@@ -27,6 +28,12 @@ pub fn text(bytes: &[u8]) -> Result<Cow<'_, str>, Problem> {
     encoding.decode_without_bom_handling_and_without_replacement(&bytes[mark..]).ok_or_else(|| {
         Problem::new("", Code::NotJson, format!("the text is not valid {}; save it as UTF-8", encoding.name()))
     })
+}
+
+/// As `text`, once the job holds the memory that reading it as JSON will take.
+pub fn held<'a>(bytes: &'a [u8], job: &Job) -> Result<Cow<'a, str>, Problem> {
+    job.hold_document(bytes)?;
+    text(bytes)
 }
 
 pub fn document<'a, T: Deserialize<'a>>(text: &'a str) -> Result<T, Problem> {

@@ -51,6 +51,9 @@ pub trait Named: Copy + PartialEq + 'static {
     /// Each value with its name and other accepted spellings.
     const NAMES: &[(Self, &[&str])];
 
+    /// Words that are no value, each with what to do instead.
+    const HINTS: &[(&str, &str)] = &[];
+
     fn all() -> impl Iterator<Item = Self> + Clone {
         Self::NAMES.iter().map(|(value, _)| *value)
     }
@@ -64,7 +67,10 @@ pub trait Named: Copy + PartialEq + 'static {
         let plain = |byte: u8| if matches!(byte, b' ' | b'-') { b'_' } else { byte.to_ascii_lowercase() };
         let same = |name: &&str| name.bytes().map(plain).eq(text.trim().bytes().map(plain));
         let found = Self::NAMES.iter().find(|(_, names)| names.iter().any(same));
-        found.map(|(value, _)| *value).ok_or_else(|| unknown(Self::WHAT, text, Self::all().map(Self::name)))
+        found.map(|(value, _)| *value).ok_or_else(|| match Self::HINTS.iter().find(|(word, _)| same(word)) {
+            Some((_, hint)) => format!("unknown {} {}; {hint}", Self::WHAT, quoted(text)),
+            None => unknown(Self::WHAT, text, Self::all().map(Self::name)),
+        })
     }
 }
 
@@ -90,10 +96,11 @@ pub fn names_schema<T: Named>() -> RefOr<Schema> {
 
 /// Gives an enum its names, its parser and its schema.
 macro_rules! named {
-    ($name:ty, $what:literal: $($variant:ident = $($spelling:literal)|+),+ $(,)?) => {
+    ($name:ty, $what:literal: $($variant:ident = $($spelling:literal)|+),+ $(,)? $(; $($word:literal)|+ => $hint:literal)?) => {
         impl $crate::input::Named for $name {
             const WHAT: &str = $what;
             const NAMES: &[(Self, &[&str])] = &[$((Self::$variant, &[$($spelling),+])),+];
+            $(const HINTS: &[(&str, &str)] = &[$(($word, $hint)),+];)?
         }
 
         impl<'de> serde::Deserialize<'de> for $name {

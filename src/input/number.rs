@@ -2,6 +2,60 @@
 
 const GROUPING_SPACES: [char; 5] = [' ', '\u{a0}', '\u{202f}', '\u{2009}', '\''];
 
+/// The whole number that a text starts with, and the rest.
+fn whole(text: &str) -> Option<(f64, &str)> {
+    let (digits, rest) = text.split_at(text.bytes().take_while(u8::is_ascii_digit).count());
+    Some((digits.parse().ok()?, rest))
+}
+
+/// A proper fraction such as `3/8` or `½`, and the rest.
+fn fraction(text: &str) -> Option<(f64, &str)> {
+    const SIGNS: [(char, f64); 6] =
+        [('¼', 0.25), ('½', 0.5), ('¾', 0.75), ('⅓', 1.0 / 3.0), ('⅔', 2.0 / 3.0), ('⅜', 0.375)];
+    if let Some(found) = SIGNS.iter().find_map(|&(sign, value)| Some((value, text.strip_prefix(sign)?))) {
+        return Some(found);
+    }
+    let (numerator, rest) = whole(text)?;
+    let (denominator, rest) = whole(rest.strip_prefix(['/', '⁄'])?)?;
+    // Other denominators are strandings or pairs of sizes, such as 26/7 or 30/50.
+    let usual = [2.0, 3.0, 4.0, 8.0, 16.0, 32.0, 64.0].contains(&denominator) && numerator < denominator;
+    (usual && !rest.starts_with(['.', ','])).then_some((numerator / denominator, rest))
+}
+
+/// As `split`, but it also reads `3/8` and `16 2/3`.
+pub fn split_mixed(text: &str) -> Result<(f64, &str), String> {
+    let text = text.trim();
+    let unsigned = text.strip_prefix(['-', '−']).unwrap_or(text);
+    let mixed = || {
+        let (whole, rest) = whole(unsigned)?;
+        fraction(rest.strip_prefix([' ', '-', '\u{a0}']).unwrap_or(rest)).map(|(part, rest)| (whole + part, rest))
+    };
+    match fraction(unsigned).or_else(mixed) {
+        Some((size, rest)) => Ok((if unsigned.len() < text.len() { -size } else { size }, rest.trim_start())),
+        None => split(text),
+    }
+}
+
+/// Feet and inches, as in `40' 6"` or `40 ft 6 1/2 in`, in inches.
+pub fn feet_and_inches(text: &str) -> Option<f64> {
+    let text = text.trim();
+    let unsigned = text.strip_prefix(['-', '−']).unwrap_or(text);
+    let (feet, rest) = whole(unsigned)?;
+    let rest = ["'", "′", "’", "feet", "ft"].iter().find_map(|mark| rest.trim_start().strip_prefix(mark))?;
+    let (inches, unit) = split_mixed(rest.trim_start_matches([' ', '-'])).ok()?;
+    let sign = if unsigned.len() < text.len() { -1.0 } else { 1.0 };
+    let marked = ["\"", "″", "”", "''", "in", "inch", "inches"].contains(&unit);
+    (marked && (0.0..12.0).contains(&inches)).then_some(sign * (12.0 * feet + inches))
+}
+
+/// The U of a cable's rating U₀/U (U_m), as in `19/33 kV` or `12/20 (24) kV`, and the rest.
+pub fn rated_voltage(text: &str) -> Option<(f64, &str)> {
+    let (to_earth, rest) = split(text).ok()?;
+    let (between_lines, rest) = split(rest.strip_prefix('/')?).ok()?;
+    let rest = rest.strip_prefix('(').and_then(|inside| inside.split_once(')')).map_or(rest, |(_, rest)| rest);
+    (1.1..1.9).contains(&(between_lines / to_earth)).then_some((between_lines, rest.trim_start()))
+}
+
 /// Splits text into its leading number and the rest.
 pub fn split(text: &str) -> Result<(f64, &str), String> {
     let text = text.trim();

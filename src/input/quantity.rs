@@ -12,6 +12,7 @@ use utoipa::{PartialSchema, ToSchema};
 use super::unit::{Base, Dimension};
 use super::{number, unit};
 use crate::findings::wording::quoted;
+use crate::physics::INCH;
 
 pub trait Kind: Copy {
     const NAME: &str;
@@ -26,6 +27,8 @@ pub struct Quantity<K> {
     pub value: f64,
     /// Given without a unit.
     pub bare: bool,
+    /// A voltage given as U₀/U, of which `value` is U.
+    pub paired: bool,
     kind: PhantomData<K>,
 }
 
@@ -64,18 +67,56 @@ kinds! {
     FluxDensity: FluxDensity false, "100 uT", "A number in T rms, or a string with its unit: uT, mT, mG.";
     Temperature: Temperature false, "60 °C", "A number in °C, or a string with its unit: °C, °F.";
     Angle: Angle false, "30 deg", "A number in degrees.";
+    Time: Time false, "0.12 s", "A number in s, or a string with its unit: ms, min, h.";
+    Speed: Speed false, "0.6 m/s", "A number in m/s, or a string with its unit: km/h, ft/s, mph, kn.";
+    Force: Force false, "25 kN", "A number in N, or a string with its unit: daN, kN, kgf, lbf.";
+    Pressure: Pressure false, "400 Pa", "A number in Pa, or a string with its unit: MPa, GPa, N/mm2, psf, psi.";
+    MassPerLength: LinearMass false, "1628 kg/km", "A number in kg/m, or a string with its unit: kg/km, lb/ft, lb/kft.";
+    Density: Density false, "900 kg/m3", "A number in kg/m³, or a string with its unit: g/cm3, lb/ft3.";
+    Irradiance: Irradiance false, "1000 W/m2", "A number in W/m², or a string with its unit: kW/m2, W/ft2.";
+    ThermalResistivity: ThermalResistivity false, "1 K m/W", "A number in K·m/W, or a string with its unit: K cm/W.";
+    HeatCapacity: HeatCapacity false, "1310 J/(m K)", "A number in J/(m·K), or a string with its unit: kJ/(m K).";
+    AreaResistance: AreaResistance false, "1e5 ohm m2", "A number in ohm·m², or a string with its unit: kohm m2, ohm ft2.";
+    Ratio: Ratio false, "800/1", "A plain number, or a string with both sides: 800/1, 132 kV/110 V.";
     Number: Number false, "5 %", "A plain number, or a string in per cent.";
+}
+
+impl<K: Kind> Default for Quantity<K> {
+    fn default() -> Self {
+        Self::of(0.0)
+    }
 }
 
 impl<K: Kind> Quantity<K> {
     fn new(value: f64, bare: bool) -> Self {
-        Self { value, bare, kind: PhantomData }
+        Self { value, bare, paired: false, kind: PhantomData }
+    }
+
+    /// A number that was given without a unit.
+    pub fn bare(value: f64) -> Self {
+        Self::new(value, true)
+    }
+
+    /// A value that is known to be in SI.
+    pub fn of(value: f64) -> Self {
+        Self::new(value, false)
     }
 
     pub fn parse(text: &str) -> Result<Self, String> {
         let refuse = |cause: String| format!("cannot read {}: {cause}", quoted(text));
-        let (value, typed_unit) = number::split(text).map_err(refuse)?;
-        let value = match unit::parse(typed_unit) {
+        if let Some(inches) = (K::DIMENSION.base == Base::Length).then(|| number::feet_and_inches(text)).flatten() {
+            return Ok(Self::of(inches * INCH));
+        }
+        if let Some((primary, secondary)) =
+            (K::DIMENSION.base == Base::Ratio).then(|| text.split_once(['/', ':'])).flatten()
+        {
+            return ratio(primary, secondary)
+                .map(Self::of)
+                .ok_or_else(|| refuse("write it as 800/1 or 132 kV/110 V".into()));
+        }
+        let pair = (K::DIMENSION.base == Base::Voltage).then(|| number::rated_voltage(text)).flatten();
+        let (value, typed_unit) = pair.map_or_else(|| number::split_mixed(text), Ok).map_err(refuse)?;
+        let value = match unit::parse_for(K::DIMENSION.base, typed_unit) {
             _ if typed_unit.is_empty() => value,
             Some(unit) if unit.dimension == K::DIMENSION => value * unit.factor + unit.offset,
             other => {
@@ -90,11 +131,30 @@ impl<K: Kind> Quantity<K> {
             }
         };
         if value.is_finite() {
-            Ok(Self::new(value, typed_unit.is_empty()))
+            Ok(Self { paired: pair.is_some(), ..Self::new(value, typed_unit.is_empty()) })
         } else {
             Err(refuse("it is too large".into()))
         }
     }
+}
+
+/// A side without a unit takes the other's, but `132/110 V` could mean kilovolts and is refused.
+fn ratio(primary: &str, secondary: &str) -> Option<f64> {
+    let side = |text: &str| {
+        let (value, typed) = number::split(text).ok()?;
+        let unit = unit::parse(typed).filter(|unit| matches!(unit.dimension.base, Base::Voltage | Base::Current));
+        (unit.is_some() || typed.is_empty()).then_some((value, unit))
+    };
+    let ((primary, primary_unit), (secondary, secondary_unit)) = (side(primary)?, side(secondary)?);
+    let scale = match (primary_unit, secondary_unit) {
+        (Some(above), Some(below)) => (above.dimension == below.dimension).then(|| above.factor / below.factor)?,
+        (Some(above), None) => above.factor,
+        (None, Some(below)) if below.dimension.base == Base::Voltage && below.factor == 1.0 && primary < 1e3 => {
+            return None;
+        }
+        (None, _) => 1.0,
+    };
+    Some(scale * primary / secondary).filter(|ratio| ratio.is_finite())
 }
 
 struct QuantityVisitor<K>(PhantomData<K>);
@@ -107,7 +167,7 @@ impl<K: Kind> Visitor<'_> for QuantityVisitor<K> {
     }
 
     fn visit_f64<E>(self, value: f64) -> Result<Self::Value, E> {
-        Ok(Quantity::new(value, true))
+        Ok(Quantity::bare(value))
     }
 
     fn visit_i64<E: de::Error>(self, value: i64) -> Result<Self::Value, E> {
@@ -174,6 +234,11 @@ mod tests {
             ("2E3 centimetres", 20.0),
             (" .5in. ", 0.0127),
             ("12", 12.0),
+            ("40' 6\"", 12.3444),
+            ("-40'-6 1/2\"", -12.3571),
+            ("40 ft 6 in", 12.3444),
+            ("3/8 in", 0.009525),
+            ("1½ in", 0.0381),
         ]);
         reads::<kind::ResistancePerLength>(&[
             ("0,0646 ohm/km", 6.46e-5),
@@ -189,9 +254,16 @@ mod tests {
             ("0.0178 Ω mm²/m", 1.78e-8),
         ]);
         reads::<kind::Voltage>(&[("220 KV", 2.2e5), ("220kv", 2.2e5), ("1.1 MV", 1.1e6), ("5 mV", 5e-3)]);
+        reads::<kind::Voltage>(&[("19/33 kV", 33e3), ("0,6/1 kV", 1e3), ("12/20 (24) kV", 2e4), ("230/400 V", 400.0)]);
+        reads::<kind::Frequency>(&[("16 2/3 Hz", 50.0 / 3.0)]);
+        reads::<kind::Time>(&[("15 min", 900.0), ("120 ms", 0.12)]);
+        reads::<kind::Speed>(&[("2 ft/s", 0.6096), ("36 km/h", 10.0)]);
+        reads::<kind::Pressure>(&[("58.9 GPa", 5.89e10), ("4 psf", 191.521_035_921)]);
+        reads::<kind::AreaResistance>(&[("1e5 ohm m2", 1e5), ("10 kΩ·m²", 1e4)]);
+        reads::<kind::ThermalResistivity>(&[("1.2 K·m/W", 1.2), ("90 °C cm/W", 0.9)]);
         reads::<kind::Area>(&[("240 mm²", 2.4e-4), ("240 sq mm", 2.4e-4), ("1000 kcmil", 5.067074791e-4)]);
         reads::<kind::Frequency>(&[("1 MHz", 1e6), ("1 mhz", 1e6), ("100 mHz", 0.1)]);
-        reads::<kind::Temperature>(&[("167 °F", 75.0), ("60C", 60.0)]);
+        reads::<kind::Temperature>(&[("167 °F", 75.0), ("60C", 60.0), ("167 F", 75.0)]);
         reads::<kind::ConductancePerLength>(&[("2e-8 S/km", 2e-11), ("1 µS/km", 1e-9)]);
         reads::<kind::FluxDensity>(&[("1000 mG", 1e-4), ("100 μT", 1e-4)]);
     }
@@ -204,6 +276,7 @@ mod tests {
             ("10 5 m", "grouped"),
             ("28 kV", "measures voltage"),
             ("5 parsec", "not a known unit"),
+            ("26/7 mm", "not a known unit"),
             ("NaN", "does not start with a number"),
             ("inf m", "does not start with a number"),
             ("1e999 m", "too large"),

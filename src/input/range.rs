@@ -2,7 +2,8 @@
 
 use std::fmt::Display;
 
-use super::quantity::Quantity;
+use super::quantity::{Kind, Quantity};
+use super::unit::Base;
 use crate::findings::problem::Code;
 use crate::findings::report::Report;
 use crate::findings::wording::short;
@@ -21,9 +22,13 @@ impl Range {
     }
 }
 
+fn holds_a_length<K: Kind>() -> bool {
+    K::DIMENSION.per_length || matches!(K::DIMENSION.base, Base::Length | Base::Area | Base::Speed | Base::Force)
+}
+
 impl Report {
     /// The value in SI. One out of range is an error, and comes back clamped so that the checks can go on.
-    pub fn within<K>(&mut self, at: impl Display, quantity: Quantity<K>, range: &Range) -> f64 {
+    pub fn within<K: Kind>(&mut self, at: impl Display, quantity: Quantity<K>, range: &Range) -> f64 {
         let Range { low, high, unit } = *range;
         let value = quantity.value;
         if !(low..=high).contains(&value) {
@@ -38,11 +43,17 @@ impl Report {
                 Code::OutOfRange,
                 format!("{value}{space}{unit} is outside {low} to {high}{space}{unit}{hint}"),
             );
+        } else if self.imperial && quantity.bare && value != 0.0 && holds_a_length::<K>() {
+            let detail = format!(
+                "this is {} {unit}: units chooses only those of the response, and a bare number stays in SI; write its unit",
+                short(value)
+            );
+            self.warn(at, Code::Implausible, detail);
         }
         value.clamp(low, high)
     }
 
-    pub fn optional<K>(&mut self, at: impl Display, quantity: Option<Quantity<K>>, range: &Range) -> Option<f64> {
+    pub fn optional<K: Kind>(&mut self, at: impl Display, quantity: Option<Quantity<K>>, range: &Range) -> Option<f64> {
         quantity.map(|quantity| self.within(at, quantity, range))
     }
 

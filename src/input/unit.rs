@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::f64::consts::PI;
 
-use crate::physics::{FOOT, INCH, MILE};
+use crate::physics::{FOOT, GRAVITY, INCH, MILE};
 
 const CIRCULAR_MIL: f64 = PI / 4.0 * 25.4e-6 * 25.4e-6;
 
@@ -24,6 +24,17 @@ pub enum Base {
     Temperature,
     Angle,
     Number,
+    Ratio,
+    Time,
+    Speed,
+    Force,
+    Pressure,
+    LinearMass,
+    Density,
+    Irradiance,
+    ThermalResistivity,
+    HeatCapacity,
+    AreaResistance,
 }
 
 /// A base quantity, perhaps for each unit of length.
@@ -172,6 +183,68 @@ pub fn parse(typed: &str) -> Option<Unit> {
     })
 }
 
+/// The units of the kinds that are not built from prefixes and lengths. `word` is in lower case, without marks.
+fn listed(base: Base, word: &str) -> Option<f64> {
+    const POUND: f64 = 0.453_592_37;
+    const POUND_FORCE: f64 = POUND * GRAVITY;
+    Some(match (base, word) {
+        (Base::Time, "s" | "sec" | "second" | "seconds")
+        | (Base::Speed, "m/s")
+        | (Base::Force, "n")
+        | (Base::Pressure, "pa" | "n/m2")
+        | (Base::LinearMass, "kg/m")
+        | (Base::Density, "kg/m3")
+        | (Base::Irradiance, "w/m2")
+        | (Base::ThermalResistivity, "km/w" | "mk/w" | "°cm/w")
+        | (Base::HeatCapacity, "j/mk" | "j/m/k" | "j/m°c")
+        | (Base::AreaResistance, "ohmm2" | "ωm2")
+        | (Base::Number, "/k" | "1/k") => 1.0,
+        (Base::Force, "kn")
+        | (Base::Pressure, "kpa")
+        | (Base::Density, "g/cm3")
+        | (Base::Irradiance, "kw/m2")
+        | (Base::HeatCapacity, "kj/mk")
+        | (Base::AreaResistance, "kohmm2" | "kωm2") => 1e3,
+        (Base::Time, "ms") | (Base::LinearMass, "kg/km" | "g/m") => 1e-3,
+        (Base::Time, "min" | "minute" | "minutes") => 60.0,
+        (Base::Time, "h" | "hour" | "hours") => 3600.0,
+        (Base::Speed, "km/h" | "kph") => 1.0 / 3.6,
+        (Base::Speed, "ft/s" | "fps") => FOOT,
+        (Base::Speed, "mph" | "mi/h") => MILE / 3600.0,
+        (Base::Speed, "kn" | "kt" | "knots") => 1852.0 / 3600.0,
+        (Base::Force, "dan") => 10.0,
+        (Base::Force, "kgf" | "kp") => GRAVITY,
+        (Base::Force, "lbf" | "lb" | "lbs") => POUND_FORCE,
+        (Base::Force, "kip" | "kips" | "klbf") => 1e3 * POUND_FORCE,
+        (Base::Pressure, "mpa" | "n/mm2") => 1e6,
+        (Base::Pressure, "gpa" | "kn/mm2") => 1e9,
+        (Base::Pressure, "psf" | "lb/ft2" | "lbf/ft2") => POUND_FORCE / (FOOT * FOOT),
+        (Base::Pressure, "psi") => POUND_FORCE / (INCH * INCH),
+        (Base::LinearMass, "lb/ft") => POUND / FOOT,
+        (Base::LinearMass, "lb/kft" | "lb/1000ft") => POUND / FOOT / 1e3,
+        (Base::Density, "lb/ft3") => POUND / (FOOT * FOOT * FOOT),
+        (Base::Irradiance, "w/ft2") => 1.0 / (FOOT * FOOT),
+        (Base::ThermalResistivity, "kcm/w" | "°ccm/w") => 0.01,
+        (Base::AreaResistance, "ohmft2" | "ωft2") => FOOT * FOOT,
+        _ => return None,
+    })
+}
+
+/// A unit in a field of a known kind, where `F` can only be Fahrenheit and `kn` only one of its two meanings.
+pub fn parse_for(base: Base, typed: &str) -> Option<Unit> {
+    if base == Base::Temperature && typed.eq_ignore_ascii_case("f") {
+        return parse("°F");
+    }
+    let general = parse(typed);
+    if general.is_some_and(|unit| unit.dimension.base == base) || typed.is_empty() || typed.len() > 40 {
+        return general;
+    }
+    let marks = |character: char| character.is_whitespace() || "·⋅*-.×_()^".contains(character);
+    let word = typed.to_lowercase().replace(marks, "").replace('²', "2").replace('³', "3");
+    let dimension = Dimension { base, per_length: false };
+    listed(base, &word).map(|factor| Unit { dimension, factor, offset: 0.0 }).or(general)
+}
+
 impl Dimension {
     pub fn describe(self) -> String {
         let base = match self.base {
@@ -189,6 +262,17 @@ impl Dimension {
             Base::Temperature => "temperature",
             Base::Angle => "angle",
             Base::Number => "plain number",
+            Base::Ratio => "ratio",
+            Base::Time => "time",
+            Base::Speed => "speed",
+            Base::Force => "force",
+            Base::Pressure => "pressure",
+            Base::LinearMass => "mass per length",
+            Base::Density => "density",
+            Base::Irradiance => "irradiance",
+            Base::ThermalResistivity => "thermal resistivity",
+            Base::HeatCapacity => "heat capacity per length",
+            Base::AreaResistance => "resistance times area",
         };
         format!("{base}{}", if self.per_length { " per length" } else { "" })
     }
