@@ -1,64 +1,24 @@
 //! The terms under which one calculation runs: how much work it may be, what is wanted of it, and whether still.
 
 use std::cell::Cell;
-use std::iter::Sum;
-use std::ops::{Add, Mul};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
 
-use super::problem::{Code, Problem};
+use super::memory::{self, Lease};
+use super::problem::{Code, Finding, Problem};
 use super::wording::short;
+use super::work::Work;
 
 pub const DEFAULT_WORK_SECONDS: f64 = 20.0;
 /// About 100 MB of JSON.
 const MOST_NUMBERS: f64 = 5e6;
-const NANOSECONDS_PER_NUMBER: f64 = 50.0;
+/// A calculation ends when it has run this many times its limit: an estimate may be off by 2, and the cores shared.
+const DEADLINE_FACTOR: f64 = 3.0;
+/// How long a job waits for memory that others hold.
+const PATIENCE: Duration = Duration::from_secs(15);
 /// The most work that may hold up a thread of the async runtime.
 const INLINE_NANOSECONDS: f64 = 1e6;
-
-/// An estimate made from the counts alone, for a core of about 3 GHz.
-#[derive(Debug, Clone, Copy, Default)]
-pub struct Work {
-    nanoseconds: f64,
-    numbers: f64,
-}
-
-impl Work {
-    /// `count` steps of the given nanoseconds.
-    pub fn steps(count: usize, each: f64) -> Self {
-        Self { nanoseconds: count as f64 * each, numbers: 0.0 }
-    }
-
-    /// Dense algebra on a matrix of this size, at the given nanoseconds for each size³ and each size².
-    pub fn algebra(size: usize, cubic: f64, square: f64) -> Self {
-        Self::steps(size * size, cubic * size as f64 + square)
-    }
-
-    /// Numbers in the response.
-    pub fn output(numbers: usize) -> Self {
-        Self { numbers: numbers as f64, ..Self::steps(numbers, NANOSECONDS_PER_NUMBER) }
-    }
-}
-
-impl Add for Work {
-    type Output = Self;
-    fn add(self, other: Self) -> Self {
-        Self { nanoseconds: self.nanoseconds + other.nanoseconds, numbers: self.numbers + other.numbers }
-    }
-}
-
-impl Mul<usize> for Work {
-    type Output = Self;
-    fn mul(self, times: usize) -> Self {
-        Self { nanoseconds: self.nanoseconds * times as f64, numbers: self.numbers * times as f64 }
-    }
-}
-
-impl Sum for Work {
-    fn sum<I: Iterator<Item = Self>>(parts: I) -> Self {
-        parts.fold(Self::default(), Add::add)
-    }
-}
 
 /// Set when nobody waits for the result any more.
 #[derive(Debug, Clone, Default)]
@@ -74,15 +34,29 @@ impl Abandoned {
     }
 }
 
-#[derive(Debug, Clone)]
+#[derive(Debug)]
 pub struct Job {
     pub work_seconds: f64,
     /// The top-level parts that are wanted; `None` for all.
     pub fields: Option<Vec<String>>,
+    /// Warnings about the request outside its document.
+    pub remarks: Vec<Finding>,
     pub abandoned: Option<Abandoned>,
     /// Runs on the async runtime, so that anything but a small job is deferred.
     pub inline: bool,
     deferred: Cell<bool>,
+    pub lease: Lease,
+    /// The part of the lease that holds the request and finished results, which no estimate counts.
+    held: Cell<usize>,
+    /// The largest work that was admitted for the current step, and the time of the steps before it.
+    admitted: Cell<Work>,
+    spent: Cell<Work>,
+    /// From the first admission on.
+    deadline: Cell<Option<Instant>>,
+}
+
+fn too_much(at: &str, detail: String) -> Problem {
+    Problem::new(at, Code::TooMuchWork, format!("{detail}; split the request or lower its counts"))
 }
 
 impl Default for Job {
@@ -93,26 +67,103 @@ impl Default for Job {
 
 impl Job {
     pub fn new(work_seconds: f64, fields: Option<Vec<String>>) -> Self {
-        Self { work_seconds, fields, abandoned: None, inline: false, deferred: Cell::new(false) }
+        Self {
+            work_seconds,
+            fields,
+            remarks: Vec::new(),
+            abandoned: None,
+            inline: false,
+            deferred: Cell::new(false),
+            lease: Lease::default(),
+            held: Cell::new(0),
+            admitted: Cell::default(),
+            spent: Cell::default(),
+            deadline: Cell::new(None),
+        }
+    }
+
+    /// Forgets the last calculation, and keeps `held` bytes of the lease.
+    pub fn restart(&self, held: usize) {
+        self.lease.settle_at(held);
+        self.held.set(held);
+        self.deadline.set(None);
+        self.admitted.take();
+        self.spent.take();
+    }
+
+    /// Ends one of several steps whose results all stay, so that the next is admitted on top of it.
+    pub fn keep_admitted(&self) -> Result<(), Problem> {
+        let step = self.admitted.take();
+        self.spent.set(self.spent.get() + step);
+        self.proceed()
+    }
+
+    /// Takes memory that stays to the end, beside that of any work.
+    pub fn hold(&self, bytes: usize, at: &str) -> Result<(), Problem> {
+        self.draw(bytes, at)?;
+        self.held.set(self.held.get().saturating_add(bytes));
+        Ok(())
+    }
+
+    /// Takes the memory that a JSON text needs once it is read: a structure for each object, a slot for each value.
+    pub fn hold_document(&self, text: &[u8]) -> Result<(), Problem> {
+        const TOO_SHORT_TO_COUNT: usize = 4096;
+        if text.len() <= TOO_SHORT_TO_COUNT {
+            return Ok(());
+        }
+        let count = |mark: u8| memchr::memchr_iter(mark, text).count();
+        self.hold(3 * text.len() + 700 * count(b'{') + 64 * count(b','), "")
+    }
+
+    fn draw(&self, bytes: usize, at: &str) -> Result<(), Problem> {
+        let needed = self.held.get().saturating_add(bytes);
+        if needed > self.lease.most() {
+            let [needed, most] = [needed, self.lease.most()].map(|bytes| short(bytes as f64 / 1e6));
+            return Err(too_much(at, format!("the request would need about {needed} MB, and the limit is {most} MB")));
+        }
+        let mut waited = Duration::ZERO;
+        while !self.lease.grow_to(needed) {
+            const PAUSE: Duration = Duration::from_millis(10);
+            if self.inline {
+                return Err(self.defer());
+            } else if waited > PATIENCE {
+                return Err(memory::no_room());
+            }
+            self.deadline.set(self.deadline.get().map(|deadline| deadline + PAUSE));
+            self.proceed()?;
+            std::thread::sleep(PAUSE);
+            waited += PAUSE;
+        }
+        Ok(())
+    }
+
+    fn defer(&self) -> Problem {
+        self.deferred.set(true);
+        Problem::new("", Code::Overloaded, "the job is too large to run inline")
     }
 
     /// To be called before the work is done or its memory taken. `at` points at what makes it large.
     pub fn admit(&self, work: Work, at: &str) -> Result<(), Problem> {
-        let seconds = work.nanoseconds / 1e9;
-        let too_much = |detail: String| {
-            Problem::new(at, Code::TooMuchWork, format!("{detail}; split the request or lower its counts"))
-        };
+        self.admitted.set(self.admitted.get().larger(work));
+        let work = work + self.spent.get();
         if work.numbers > MOST_NUMBERS {
             let [asked, most] = [work.numbers, MOST_NUMBERS].map(short);
-            return Err(too_much(format!("the response would hold about {asked} numbers, and the limit is {most}")));
+            return Err(too_much(
+                at,
+                format!("the response would hold about {asked} numbers, and the limit is {most}"),
+            ));
         }
-        if seconds > self.work_seconds {
-            let [asked, most] = [seconds, self.work_seconds].map(short);
-            return Err(too_much(format!("the work is estimated at {asked} s, and the limit is {most} s")));
+        if work.seconds() > self.work_seconds {
+            let [asked, most] = [work.seconds(), self.work_seconds].map(short);
+            return Err(too_much(at, format!("the work is estimated at {asked} s, and the limit is {most} s")));
         }
-        if self.inline && work.nanoseconds > INLINE_NANOSECONDS {
-            self.deferred.set(true);
-            return Err(Problem::new("", Code::Overloaded, "the job is too large to run inline"));
+        self.draw(work.bytes(), at)?;
+        if work.nanoseconds > INLINE_NANOSECONDS {
+            if self.inline {
+                return Err(self.defer());
+            }
+            let allowed = Duration::from_secs_f64((DEADLINE_FACTOR * self.work_seconds).max(1.0));
+            self.deadline.set(self.deadline.get().or_else(|| Some(Instant::now() + allowed)));
         }
         self.proceed()
     }
@@ -124,10 +175,16 @@ impl Job {
 
     /// To be called in every long loop.
     pub fn proceed(&self) -> Result<(), Problem> {
-        match &self.abandoned {
-            Some(abandoned) if abandoned.is_set() => Err(Problem::new("", Code::Timeout, "the client has gone")),
-            _ => Ok(()),
+        if self.abandoned.as_ref().is_some_and(Abandoned::is_set) {
+            return Err(Problem::new("", Code::Timeout, "the client has gone"));
         }
+        if self.deadline.get().is_some_and(|deadline| Instant::now() > deadline) {
+            return Err(too_much(
+                "",
+                format!("the work has taken far longer than its limit of {} s", short(self.work_seconds)),
+            ));
+        }
+        Ok(())
     }
 
     pub fn wants(&self, part: &str) -> bool {

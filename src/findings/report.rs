@@ -7,44 +7,78 @@ use utoipa::ToSchema;
 
 use super::job::Job;
 use super::problem::{Code, Finding, Problem};
+use super::warnings::Warnings;
+use super::wording::{quoted, unknown};
 
-const MOST_FINDINGS: usize = 100;
+const MOST_ERRORS: usize = 100;
+/// Finding the nearest name is slow, and nobody reads further than this before trying again.
+const MOST_SUGGESTIONS: usize = 5;
 
 /// A default that was used and changes a number.
-#[derive(Debug, Serialize, ToSchema)]
+#[derive(Debug, Clone, PartialEq, Serialize, ToSchema)]
 pub struct Assumption {
     /// Where to give another value.
-    pointer: String,
+    pub pointer: String,
     /// What was assumed.
-    detail: String,
+    pub detail: String,
 }
 
+#[derive(Default)]
 pub struct Report {
     errors: Vec<Finding>,
-    warnings: Vec<Finding>,
+    /// Also those that are repeats, or past the limit of the list.
+    error_count: usize,
+    warnings: Warnings,
     assumptions: Option<Vec<Assumption>>,
-}
-
-fn note(findings: &mut Vec<Finding>, at: impl Display, code: Code, detail: impl Display) {
-    if findings.len() < MOST_FINDINGS {
-        let finding = Finding::new(at, code, detail);
-        if !findings.iter().any(|other| other.pointer == finding.pointer && other.detail == finding.detail) {
-            findings.push(finding);
-        }
-    }
+    /// The document asks for feet and miles, so a bare length may not be meant in metres.
+    pub imperial: bool,
 }
 
 impl Report {
     pub fn new(job: &Job) -> Self {
-        Self { errors: Vec::new(), warnings: Vec::new(), assumptions: job.part("assumptions", Vec::new) }
+        let mut report = Self { assumptions: job.part("assumptions", || Vec::with_capacity(16)), ..Self::default() };
+        job.remarks.iter().for_each(|remark| report.warnings.add(remark.clone()));
+        report
     }
 
     pub fn error(&mut self, at: impl Display, code: Code, detail: impl Display) {
-        note(&mut self.errors, at, code, detail);
+        self.error_count += 1;
+        if self.errors.len() == MOST_ERRORS {
+            self.errors.push(Finding::new("", Code::TooMany, "there are more errors than are listed"));
+        } else if self.errors.len() < MOST_ERRORS {
+            let error = Finding::new(at, code, detail);
+            if !self.errors.iter().any(|other| other.pointer == error.pointer && other.detail == error.detail) {
+                self.errors.push(error);
+            }
+        }
+    }
+
+    /// Whether the next error is early enough in the list to be worth a search for what was meant.
+    pub fn suggests(&self) -> bool {
+        self.error_count < MOST_SUGGESTIONS
+    }
+
+    pub fn unknown<'a>(
+        &mut self,
+        at: impl Display,
+        what: &str,
+        name: &str,
+        known: impl IntoIterator<Item = &'a str> + Clone,
+    ) {
+        let detail =
+            if self.suggests() { unknown(what, name, known) } else { format!("unknown {what} {}", quoted(name)) };
+        self.error(at, Code::UnknownName, detail);
     }
 
     pub fn warn(&mut self, at: impl Display, code: Code, detail: impl Display) {
-        note(&mut self.warnings, at, code, detail);
+        self.warnings.add(Finding::new(at, code, detail));
+    }
+
+    /// Warns of each field of the object `at` that is given, as its flag says, and has no effect.
+    pub fn ignore(&mut self, at: impl Display, fields: &[(&str, bool)], why: &str) {
+        for (field, _) in fields.iter().filter(|(_, given)| *given) {
+            self.warn(format_args!("{at}/{field}"), Code::Ignored, why);
+        }
     }
 
     pub fn assume(&mut self, at: impl Display, detail: impl Display) {
@@ -61,12 +95,8 @@ impl Report {
         })
     }
 
-    pub fn warnings(&self) -> &[Finding] {
-        &self.warnings
-    }
-
     pub fn error_count(&self) -> usize {
-        self.errors.len()
+        self.error_count
     }
 
     /// Refuses the request with every error so far, if there is one.
@@ -80,7 +110,16 @@ impl Report {
         Problem::of(std::mem::take(&mut self.errors))
     }
 
+    /// The warnings so far.
+    pub fn warnings(&self) -> Vec<Finding> {
+        self.warnings.clone().into_list()
+    }
+
+    pub fn assumptions(&self) -> &[Assumption] {
+        self.assumptions.as_deref().unwrap_or_default()
+    }
+
     pub fn finish(self) -> (Option<Vec<Assumption>>, Vec<Finding>) {
-        (self.assumptions, self.warnings)
+        (self.assumptions, self.warnings.into_list())
     }
 }

@@ -12,14 +12,33 @@ pub fn quoted(text: &str) -> String {
     format!("{short:?}{}", if short.len() < text.len() { "…" } else { "" })
 }
 
-/// The candidate that a misspelt name most likely means.
+/// Whether two names hold the same digits. Another digit is another size or another circuit, and no slip of the pen.
+pub fn same_digits(first: &str, second: &str) -> bool {
+    first.bytes().filter(u8::is_ascii_digit).eq(second.bytes().filter(u8::is_ascii_digit))
+}
+
+/// Whether a name is the candidate's opposite, as "ungrounded" is.
+fn negates(name: &str, candidate: &str) -> bool {
+    let plain = ["un", "de", "non", "not", "dis"].iter().find_map(|prefix| name.strip_prefix(prefix));
+    plain.is_some_and(|plain| strsim::osa_distance(plain, candidate) < strsim::osa_distance(name, candidate))
+}
+
+/// The candidate that a misspelt name most likely means, if one is near and taking it does no harm.
 pub fn closest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    let name: String = name.chars().take(64).flat_map(char::to_lowercase).collect();
-    let distance = |candidate: &str| strsim::damerau_levenshtein(&name, &candidate.to_lowercase());
-    let close = |candidate: &&str| {
-        distance(candidate) <= name.len().div_ceil(3) || name.len() > 3 && candidate.contains(name.as_str())
+    const LONGEST: usize = 64;
+    let name: String = name.chars().take(LONGEST).flat_map(char::to_lowercase).collect();
+    let allowed = if name.len() < 3 { 0 } else { ((name.len() + 1) / 3).min(4) };
+    let scored = |candidate: &'a str| {
+        let lower = candidate.to_lowercase();
+        let holds_name = name.len() > 3 && lower.contains(name.as_str());
+        if !holds_name && lower.len().abs_diff(name.len()) > allowed || !same_digits(&name, &lower) {
+            return None;
+        }
+        let distance = strsim::osa_distance(&name, &lower);
+        ((distance <= allowed || holds_name) && !negates(&name, &lower)).then_some((distance, candidate))
     };
-    candidates.into_iter().filter(close).min_by_key(|candidate| distance(candidate))
+    let nearest = candidates.into_iter().filter(|candidate| candidate.len() <= 2 * LONGEST).filter_map(scored);
+    nearest.min_by_key(|(distance, _)| *distance).map(|(_, candidate)| candidate)
 }
 
 /// "unknown … ; did you mean …?", or the list of what is known.

@@ -69,6 +69,11 @@ impl Unit {
     pub const GRADIENT: Self = Self::scaled("kV/cm", 1e-5, "V/m");
     pub const STRESS: Self = Self::scaled("kV/mm", 1e-6, "V/m");
     pub const FLUX_DENSITY: Self = Self::scaled("uT", 1e6, "T");
+    pub const HEATING: Self = Self::scaled("kA2*s", 1e-6, "A2*s");
+    pub const CURRENT_DENSITY: Self = Self::fixed("A/m2");
+    pub const SOUND_LEVEL: Self = Self::fixed("dB(A)");
+    pub const INTERFERENCE: Self = Self::fixed("dB(uV/m)");
+    pub const DEGREES: Self = Self::fixed("deg");
     pub const VOLTAGE: Self = Self::fixed("V");
     pub const CURRENT: Self = Self::fixed("A");
     pub const IMPEDANCE: Self = Self::fixed("ohm");

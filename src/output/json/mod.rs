@@ -1,7 +1,7 @@
 //! Writes responses. It refuses a number that is not finite, where serde_json would write `null`, and it copies the
 //! names of fields without searching them for characters to escape.
 
-mod decimal;
+pub mod decimal;
 
 use serde::Serialize;
 use serde::ser::{self, Error as _, Impossible};

@@ -1,0 +1,77 @@
+//! The warnings of one request: repeats folded, the gravest first, and a word when the list is cut.
+
+use super::problem::{Code, Finding};
+
+const MOST_LISTED: usize = 100;
+const MOST_ALIKE: usize = 5;
+const MOST_EXCEEDED_ALIKE: usize = 20;
+/// Messages of one kind end alike, after the names and numbers that tell them apart.
+const COMPARED_ENDING: usize = 16;
+
+/// Warnings that differ only in their indices, names and numbers.
+#[derive(Clone)]
+struct Kind {
+    listed: Vec<Finding>,
+    folded: usize,
+}
+
+#[derive(Clone, Default)]
+pub struct Warnings {
+    kinds: Vec<Kind>,
+}
+
+/// 0 is the gravest.
+fn gravity(code: Code) -> u8 {
+    match code {
+        Code::LimitExceeded => 0,
+        Code::Unusable => 1,
+        Code::Misread | Code::Implausible => 2,
+        Code::ModelLimit => 3,
+        Code::Incomplete => 4,
+        _ => 5,
+    }
+}
+
+fn alike(first: &Finding, second: &Finding) -> bool {
+    fn backwards_without_digits(text: &str) -> impl Iterator<Item = char> {
+        text.chars().rev().filter(|character| !character.is_ascii_digit() && *character != '.')
+    }
+    let ending = |text| backwards_without_digits(text).take(COMPARED_ENDING);
+    first.code == second.code
+        && ending(&first.detail).eq(ending(&second.detail))
+        && backwards_without_digits(&first.pointer).eq(backwards_without_digits(&second.pointer))
+}
+
+/// Ends a list from which `count` warnings are missing.
+pub fn cut_short(count: usize) -> Finding {
+    Finding::new("", Code::Incomplete, format!("{count} more warnings, none of them graver, are not listed"))
+}
+
+impl Warnings {
+    pub fn add(&mut self, finding: Finding) {
+        let Some(kind) = self.kinds.iter_mut().find(|kind| alike(&kind.listed[0], &finding)) else {
+            return self.kinds.push(Kind { listed: vec![finding], folded: 0 });
+        };
+        if kind.listed.iter().any(|other| other.pointer == finding.pointer && other.detail == finding.detail) {
+            return;
+        }
+        let most = if finding.code == Code::LimitExceeded { MOST_EXCEEDED_ALIKE } else { MOST_ALIKE };
+        if kind.listed.len() < most { kind.listed.push(finding) } else { kind.folded += 1 }
+    }
+
+    pub fn into_list(self) -> Vec<Finding> {
+        let mut list = Vec::new();
+        for Kind { mut listed, folded } in self.kinds {
+            if let Some(last) = listed.last_mut().filter(|_| folded > 0) {
+                last.detail += &format!(" (and {folded} more like it)");
+            }
+            list.append(&mut listed);
+        }
+        list.sort_by_key(|finding| gravity(finding.code));
+        if list.len() > MOST_LISTED {
+            let cut = list.split_off(MOST_LISTED - 1);
+            list.push(cut_short(cut.len()));
+        }
+        list
+    }
+}
