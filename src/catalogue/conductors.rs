@@ -1,10 +1,9 @@
 //! The conductor table. It holds the wires and the stated values; all else is derived.
 
-use std::collections::HashMap;
 use std::sync::LazyLock;
 
-use super::key;
 use super::materials::Metal;
+use crate::catalogue::materials::LINE_PARAMETERS_LECTURE;
 use crate::physics::conductor::stranding::{Rope, Wires};
 
 pub struct Entry {
@@ -19,6 +18,10 @@ pub struct Entry {
     pub stated_resistance: Option<f64>,
     /// A, under the source's conditions.
     pub rating: Option<f64>,
+    /// kg/m, where the source states it.
+    pub mass: Option<f64>,
+    /// N, where the source states it.
+    pub strength: Option<f64>,
     pub source: &'static str,
 }
 
@@ -27,8 +30,34 @@ impl Entry {
         self.stated_resistance.unwrap_or(self.metal.constants().resistivity * self.rope.resistance_per_resistivity)
     }
 
-    fn names(&self) -> impl Iterator<Item = &'static str> {
+    pub fn names(&self) -> impl Iterator<Item = &'static str> {
         std::iter::once(self.name).chain(self.aliases.iter().copied())
+    }
+
+    /// What people say of it besides its name: its family, and the unit of its size.
+    pub fn descriptions(&self) -> [&'static str; 2] {
+        let sized_in_kcmil = self.rope.area > 120e-6 || self.aliases.iter().any(|alias| alias.contains('.'));
+        let more = match self.family {
+            "ACSR" | "AAC" | "AAAC" | "ACSS" | "ACCC" if sized_in_kcmil => "kcmil",
+            "ACSR" | "AAC" | "AAAC" => "AWG",
+            "AL1/ST1A" | "JL/G1A" | "AlFe" => "ACSR mm2",
+            "AL3" => "AAAC mm2",
+            "aluminium-clad steel" => "ACS",
+            "galvanised steel" => "galvanized in inch",
+            _ => "",
+        };
+        // The digits of these families' names are no sizes.
+        [if self.family.contains(|character: char| character.is_ascii_digit()) { "" } else { self.family }, more]
+    }
+
+    /// Its bird's name alone means the ACSR of that name.
+    pub fn borrows_code_word(&self) -> bool {
+        matches!(self.family, "ACSS" | "ACCC")
+    }
+
+    /// Whether its core is steel, and not carbon fibre.
+    pub fn has_steel_core(&self) -> bool {
+        self.core.is_some()
     }
 }
 
@@ -40,8 +69,12 @@ fn source(short: &str) -> Option<&'static str> {
         "alfanar" => "Alfanar overhead conductors (EN 50182), via OpenLine",
         "afl" => "AFL Alumoweld data sheet (ASTM B416), via OpenLine",
         "en50182" => "EN 50182:2001, table F.19",
-        "ohmly" => "EN 50182 conductors used in Spain, via ohmly; wire diameters from the areas",
-        "lecture" => "lecture A1B15EN2, overhead line parameters",
+        "ohmly" => "EN 50182 conductors used in Spain, via the Python package ohmly; wire diameters from the areas",
+        "lecture" => LINE_PARAMETERS_LECTURE,
+        "british" => "EN 50182, conductors used in the United Kingdom, via carloskleber/cables-td",
+        "gbt1179" => "GB/T 1179, via mrzhaohanhua/ConductorData",
+        "acss" => "Southwire ACSS data sheet, via SebastianManriqueM/TL_parameter_computation; rating at 200 °C",
+        "accc" => "CTC Global ACCC data sheet, via SebastianManriqueM/TL_parameter_computation",
         "nominal" => "equal wires that make up the nominal area",
         "messenger" => {
             "nominal size; 60 Hz resistance from 'Voltage rise on telephone circuits from a single-phase line'"
@@ -50,14 +83,31 @@ fn source(short: &str) -> Option<&'static str> {
     })
 }
 
+/// A rope of trapezoidal wires, by its area in mm² and its diameter, core diameter and GMR in mm.
+fn shaped(sizes: &str) -> Option<Rope> {
+    let sizes: Vec<f64> = sizes.split(' ').map(|size| size.parse().ok()).collect::<Option<_>>()?;
+    let [area, diameter, core, gmr] = sizes[..] else { return None };
+    Some(Rope::of_shaped_wires(area / 1e6, diameter / 2e3, core / 2e3, gmr / 1e3))
+}
+
 fn parse(line: &'static str) -> Option<Entry> {
     let cells: Vec<&str> = line.split(',').collect();
-    let [name, aliases, family, metal, wires, core, resistance, rating, short_source] = cells[..] else { return None };
+    let [name, aliases, family, metal, wires, core, resistance, rating, mass, strength, short_source] = cells[..]
+    else {
+        return None;
+    };
     let group = |text: &str| {
         let (count, diameter) = text.split_once('x')?;
         Some(Wires { count: count.parse().ok()?, diameter: diameter.parse::<f64>().ok()? / 1e3 })
     };
-    let (wires, core) = (wires.split(' ').map(group).collect::<Option<Vec<_>>>()?, group(core));
+    let core = group(core);
+    let (rope, wires) = match wires.strip_prefix("shaped ") {
+        Some(sizes) => (shaped(sizes)?, Vec::new()),
+        None => {
+            let wires = wires.split(' ').map(group).collect::<Option<Vec<_>>>()?;
+            (Rope::new(core, &wires)?, wires)
+        }
+    };
     let metal = match metal {
         "aluminium" => Metal::Aluminium,
         "aluminium_alloy" => Metal::AluminiumAlloy,
@@ -71,11 +121,13 @@ fn parse(line: &'static str) -> Option<Entry> {
         aliases: aliases.split_terminator(';').collect(),
         family,
         metal,
-        rope: Rope::new(core, &wires)?,
+        rope,
         wires,
         core,
         stated_resistance: resistance.parse::<f64>().ok().map(|per_kilometre| per_kilometre / 1e3),
         rating: rating.parse().ok(),
+        mass: mass.parse::<f64>().ok().map(|per_kilometre| per_kilometre / 1e3),
+        strength: strength.parse::<f64>().ok().map(|kilonewtons| kilonewtons * 1e3),
         source: source(short_source)?,
     })
 }
@@ -85,38 +137,8 @@ static ENTRIES: LazyLock<Vec<Entry>> = LazyLock::new(|| {
     rows.map(|row| parse(row).unwrap_or_else(|| panic!("the built-in row is malformed: {row}"))).collect()
 });
 
-static BY_KEY: LazyLock<HashMap<String, &'static Entry>> =
-    LazyLock::new(|| ENTRIES.iter().flat_map(|entry| entry.names().map(move |name| (key(name), entry))).collect());
-
-pub fn find(name: &str) -> Option<&'static Entry> {
-    BY_KEY.get(&key(name)).copied()
-}
-
-/// The entries whose names or family hold every word of the text; one that the text names comes first.
-pub fn search(text: &str) -> Vec<&'static Entry> {
-    let words: Vec<String> = text.split_whitespace().take(16).map(key).collect();
-    let named = find(text);
-    let matches = |entry: &&'static Entry| {
-        let keys: Vec<String> = entry.names().chain([entry.family]).map(key).collect();
-        named.is_none_or(|named| named.name != entry.name)
-            && words.iter().all(|word| keys.iter().any(|key| key.contains(word.as_str())))
-    };
-    named.into_iter().chain(ENTRIES.iter().filter(matches)).collect()
-}
-
-/// The three names closest to a misspelt one.
-pub fn nearest(name: &str) -> Vec<&'static str> {
-    let wanted: String = key(name).chars().take(40).collect();
-    let scored = BY_KEY.iter().map(|(key, entry)| (strsim::jaro_winkler(&wanted, key), entry.name));
-    let mut scored: Vec<_> = scored.collect();
-    scored.sort_by(|left, right| right.0.total_cmp(&left.0).then(left.1.cmp(right.1)));
-    let mut names = Vec::new();
-    for (_, name) in scored {
-        if names.len() < 3 && !names.contains(&name) {
-            names.push(name);
-        }
-    }
-    names
+pub fn all() -> &'static [Entry] {
+    &ENTRIES
 }
 
 #[cfg(test)]
@@ -124,17 +146,9 @@ mod tests {
     use super::*;
 
     #[test]
-    fn every_name_leads_to_its_own_entry() {
-        assert!(ENTRIES.len() >= 200);
-        for entry in ENTRIES.iter() {
-            entry.names().for_each(|name| assert_eq!(find(name).map(|found| found.name), Some(entry.name), "{name}"));
-        }
-    }
-
-    #[test]
     fn every_entry_is_physically_consistent() {
         for entry in ENTRIES.iter() {
-            let Rope { radius, core_radius, area, core_area, gmr, layers, resistance_per_resistivity } = entry.rope;
+            let Rope { radius, core_radius, area, core_area, gmr, layers, resistance_per_resistivity, .. } = entry.rope;
             let fill = (area + core_area) / (std::f64::consts::PI * radius * radius);
             assert!((0.64..1.0001).contains(&fill), "{}: fill factor {fill}", entry.name);
             assert!(core_radius < gmr && (0.67..0.89).contains(&(gmr / radius)), "{}: GMR {gmr}", entry.name);
@@ -144,11 +158,13 @@ mod tests {
             let allowed = match (entry.metal, layers) {
                 (Metal::Steel, _) => 1.4..1.8,
                 (_, 1) if core_area > 0.0 => 0.84..1.01,
+                // Annealed aluminium conducts 3 % better.
+                _ if entry.borrows_code_word() => 0.92..1.02,
                 _ => 0.95..1.02,
             };
             assert!(allowed.contains(&ratio), "{}: {ratio} times the resistance of its wires", entry.name);
             let density = entry.rating.map_or(1.0, |rating| rating / area * 1e-6);
-            assert!((1.0..9.0).contains(&density), "{}: {density} A/mm²", entry.name);
+            assert!((1.0..9.5).contains(&density), "{}: {density} A/mm²", entry.name);
         }
     }
 }

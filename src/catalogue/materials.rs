@@ -3,6 +3,7 @@
 use crate::physics::cable::shunt::Dielectric;
 
 const IEC_TABLE_1: &str = "IEC 60287-1-1, table 1";
+pub const LINE_PARAMETERS_LECTURE: &str = "the lecture on overhead line parameters that docs/validation.md names";
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Metal {
@@ -25,16 +26,23 @@ pub struct MetalConstants {
 
 /// Relative permeability of stranded steel: what the 60 Hz GMR of the 3/8 in messenger in the catalogue implies.
 pub const STEEL_STRAND_PERMEABILITY: f64 = 30.0;
-/// Relative permeability of steel armour: the value in the examples of LineCableModels.jl.
+/// Relative permeability of the steel in a cable, tape or wire: the value in the examples of LineCableModels.jl.
 pub const STEEL_ARMOUR_PERMEABILITY: f64 = 300.0;
 
 impl Metal {
+    pub fn is_copper(self) -> bool {
+        matches!(self, Self::Copper | Self::HardDrawnCopper)
+    }
+
+    pub fn is_magnetic(self) -> bool {
+        matches!(self, Self::Steel | Self::AluminiumCladSteel)
+    }
     pub fn constants(self) -> MetalConstants {
         let (resistivity, temperature_coefficient, source) = match self {
             Self::Aluminium => (2.8264e-8, 0.00403, IEC_TABLE_1),
             Self::AluminiumAlloy => (3.25e-8, 0.00345, "derived from the Alfanar AL3 and Prysmian AAAC data sheets"),
             Self::Copper => (1.7241e-8, 0.00393, IEC_TABLE_1),
-            Self::HardDrawnCopper => (1.78e-8, 0.00393, "lecture A1B15EN2, overhead line parameters"),
+            Self::HardDrawnCopper => (1.78e-8, 0.00393, LINE_PARAMETERS_LECTURE),
             Self::Steel => (13.8e-8, 0.0045, IEC_TABLE_1),
             Self::AluminiumCladSteel => (8.49e-8, 0.0036, "class 20.3 % IACS in makers' data sheets"),
             Self::Lead => (21.4e-8, 0.004, IEC_TABLE_1),
@@ -46,6 +54,7 @@ impl Metal {
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Insulator {
     Xlpe,
+    Pe,
     Epr,
     Pvc,
     Paper,
@@ -59,6 +68,7 @@ impl Insulator {
     pub fn dielectric(self, high_voltage: bool) -> Dielectric {
         let (permittivity, loss_tangent) = match self {
             Self::Xlpe => (2.5, if high_voltage { 0.001 } else { 0.004 }),
+            Self::Pe => (2.3, 0.001),
             Self::Epr => (3.0, 0.02),
             Self::Pvc => (8.0, 0.1),
             Self::Paper => (4.0, 0.01),
@@ -78,7 +88,7 @@ pub enum Soil {
 }
 
 impl Soil {
-    pub const SOURCE: &str = "lecture A1B15EN2, overhead line parameters";
+    pub const SOURCE: &str = LINE_PARAMETERS_LECTURE;
 
     /// The lowest and highest resistivity, Ω·m.
     pub fn range(self) -> (f64, f64) {
