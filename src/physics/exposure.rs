@@ -1,6 +1,8 @@
 //! Reference levels for exposure to low-frequency fields, and the corridor that they need.
 
+use super::overhead::Layout;
 use super::search;
+use crate::physics::Complex64;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Guideline {
@@ -32,20 +34,25 @@ pub struct Scan<F> {
     samples: Vec<(f64, f64)>,
 }
 
-/// An upper estimate of how often a scan evaluates its field. `clearance` is the least height between it and a wire.
-pub fn evaluations(wires: usize, width: f64, clearance: f64) -> usize {
-    2 * (400 + (400 * wires).min((10.0 * width / clearance.max(0.01)) as usize))
+/// The x of a scan's samples, each a tenth of the distance to the nearest wire from the one before, m.
+pub fn sampled(layout: &Layout, height: f64) -> impl Iterator<Item = f64> {
+    let (left, right) = layout.width();
+    let nearest = move |x: f64| {
+        layout
+            .discs()
+            .iter()
+            .map(|disc| (disc.centre - Complex64::new(x, height)).norm_sqr())
+            .fold(f64::INFINITY, f64::min)
+            .sqrt()
+    };
+    std::iter::successors(Some(left - 1e5), move |&x| Some(x + (0.1 * nearest(x)).max(1e-3)))
+        .take_while(move |&x| x < right + 1e5)
 }
 
 impl<F: Fn(f64) -> f64> Scan<F> {
-    /// `nearest(x)` is the distance to the nearest wire, which sets the scale on which the field can change.
-    pub fn new((left, right): (f64, f64), nearest: impl Fn(f64) -> f64, field: F) -> Self {
-        let mut samples = Vec::new();
-        let mut x = left - 1e5;
-        while x < right + 1e5 {
-            samples.push((x, field(x)));
-            x += (0.1 * nearest(x)).max(1e-3);
-        }
+    /// `field` gives the resultant at an x of this height.
+    pub fn new(layout: &Layout, height: f64, field: F) -> Self {
+        let mut samples: Vec<(f64, f64)> = sampled(layout, height).map(|x| (x, field(x))).collect();
         // A limit just under a peak would slip between the samples.
         for index in 1..samples.len() - 1 {
             let [before, here, after] = [samples[index - 1], samples[index], samples[index + 1]];

@@ -73,6 +73,26 @@ pub fn join<T: Entry>(mut matrix: DMatrix<T>, rows: usize, row_of: impl Fn(usize
     eliminate(matrix, rows)
 }
 
+/// As `join`, for wires in any order.
+pub fn join_rows<T: Entry>(matrix: &DMatrix<T>, row_of: &[usize]) -> DMatrix<T> {
+    let leads = |wire: usize| !row_of[..wire].contains(&row_of[wire]);
+    let mut order: Vec<usize> = (0..row_of.len()).collect();
+    order.sort_by_cached_key(|&wire| (!leads(wire), row_of[wire]));
+    let rows = row_of.iter().max().map_or(0, |last| last + 1);
+    join(select(matrix, &order, &order), rows, |at| row_of[order[at]])
+}
+
+/// Kron reduction to the rows `kept`, with the rows `removed` at zero voltage and all others without current.
+pub fn keep<T: Entry>(
+    matrix: &DMatrix<T>,
+    kept: impl ExactSizeIterator<Item = usize>,
+    removed: impl Iterator<Item = usize>,
+) -> DMatrix<T> {
+    let count = kept.len();
+    let order: Vec<usize> = kept.chain(removed).collect();
+    eliminate(select(matrix, &order, &order), count)
+}
+
 /// Solves `matrix · x = right`. nalgebra alone would answer for NaN and nearly singular input.
 pub fn solve<T: Entry>(matrix: DMatrix<T>, right: &DMatrix<T>) -> Solved<DMatrix<T>> {
     if matrix.is_empty() {

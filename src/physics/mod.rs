@@ -3,8 +3,9 @@
 pub mod cable;
 pub mod conductor;
 pub mod corona;
+pub mod corridor;
+pub mod coupling;
 pub mod earth;
-pub mod earthing;
 pub mod exposure;
 pub mod fields;
 pub mod induction;
@@ -12,6 +13,7 @@ pub mod matrix;
 pub mod modes;
 pub mod overhead;
 pub mod phasing;
+pub mod relay;
 pub mod search;
 pub mod sequence;
 pub mod surface_charge;
@@ -32,6 +34,8 @@ pub const TAU_EPSILON_0: f64 = TAU * EPSILON_0;
 /// m.
 pub const FOOT: f64 = 0.3048;
 pub const INCH: f64 = 0.0254;
+/// m/s².
+pub const GRAVITY: f64 = 9.806_65;
 pub const MILE: f64 = 1609.344;
 pub const SQRT_3: f64 = 1.732_050_807_568_877_2;
 pub const J: Complex64 = Complex64::I;

@@ -1,7 +1,10 @@
 //! Arrangements of the phases on fixed positions.
 
+use super::induction::{self, State};
 use super::matrix::{ComplexMatrix, Phasors};
 use super::{ZERO, sequence};
+use crate::physics::Solved;
+use crate::physics::matrix::RealMatrix;
 
 /// Entry k is the phase that takes the position of phase k.
 pub type Order = [usize; 3];
@@ -23,13 +26,13 @@ pub fn occupants(rows: usize, circuits: &[usize], index: usize) -> Vec<usize> {
 }
 
 /// The highest resultant over the points, whose two components are consecutive rows of `response`.
-pub fn highest_field(response: &ComplexMatrix, sources: &Phasors) -> f64 {
+fn highest_field(response: &ComplexMatrix, sources: &Phasors) -> f64 {
     let field = response * sources;
     field.as_slice().chunks_exact(2).map(|pair| pair[0].norm_sqr() + pair[1].norm_sqr()).fold(0.0, f64::max).sqrt()
 }
 
 /// The highest ratio of negative to positive sequence among the circuits, for phasors given by position.
-pub fn negative_sequence_ratio(by_position: &Phasors, occupants: &[usize], circuits: &[usize]) -> f64 {
+fn negative_sequence_ratio(by_position: &Phasors, occupants: &[usize], circuits: &[usize]) -> f64 {
     let mut by_phase = vec![ZERO; occupants.len()];
     occupants.iter().zip(by_position).for_each(|(&row, &value)| by_phase[row] = value);
     let ratio = |&first: &usize| {
@@ -37,4 +40,81 @@ pub fn negative_sequence_ratio(by_position: &Phasors, occupants: &[usize], circu
         (negative / positive).norm()
     };
     circuits.iter().map(ratio).fold(0.0, f64::max)
+}
+
+/// How good one arrangement is, in SI. What the sources do not tell is `None`.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Measures {
+    pub magnetic: Option<f64>,
+    pub electric: Option<f64>,
+    pub unbalance: Option<f64>,
+    pub induced_voltage: Option<f64>,
+    pub induced_emf: Option<f64>,
+}
+
+/// Voltages or currents by phase, and the field at each point for a unit source at each position.
+pub struct FieldSources {
+    pub applied: Phasors,
+    pub response: ComplexMatrix,
+}
+
+/// Balanced currents by phase, and the first rows of the circuits that carry them.
+pub struct BalancedLoad {
+    pub currents: Phasors,
+    pub circuits: Vec<usize>,
+}
+
+/// What every arrangement of one line reuses. Its matrices are by position.
+pub struct Tower {
+    /// By phase.
+    pub states: Vec<State>,
+    /// With the Maxwell matrix.
+    pub electric: Option<(FieldSources, RealMatrix)>,
+    pub magnetic: Option<FieldSources>,
+    pub impedance: Option<ComplexMatrix>,
+    pub balanced: Option<BalancedLoad>,
+    /// The sets of phases that are taken as dead in turn.
+    pub outages: Vec<Vec<usize>>,
+}
+
+impl Tower {
+    /// The highest magnitude on the dead positions in any outage. `induced` is told which positions are dead.
+    fn worst_outage(&self, occupants: &[usize], induced: impl Fn(&[bool]) -> Solved<Phasors>) -> Solved<f64> {
+        self.outages.iter().try_fold(0.0, |highest, outage| {
+            let dead: Vec<bool> = occupants.iter().map(|phase| outage.contains(phase)).collect();
+            Ok(induced(&dead)?
+                .iter()
+                .zip(&dead)
+                .filter(|(_, dead)| **dead)
+                .map(|(value, _)| value.norm())
+                .fold(highest, f64::max))
+        })
+    }
+
+    pub fn measure(&self, occupants: &[usize]) -> Solved<Measures> {
+        let mut measures = Measures::default();
+        if let Some((FieldSources { applied, response }, capacitance)) = &self.electric {
+            let (applied, states): (_, Vec<State>) =
+                (applied.select_rows(occupants), occupants.iter().map(|&phase| self.states[phase]).collect());
+            measures.electric = Some(highest_field(response, &induction::voltages(capacitance, &applied, &states)?));
+            measures.induced_voltage = Some(self.worst_outage(occupants, |dead| {
+                let states: Vec<State> =
+                    dead.iter().map(|&dead| if dead { State::Floating } else { State::Energized }).collect();
+                induction::voltages(capacitance, &applied, &states)
+            })?);
+        }
+        if let (Some(FieldSources { applied, response }), Some(impedance)) = (&self.magnetic, &self.impedance) {
+            let applied = applied.select_rows(occupants);
+            measures.magnetic = Some(highest_field(response, &applied));
+            let emf = |dead: &[bool]| {
+                Ok(impedance * applied.map_with_location(|at, _, current| if dead[at] { ZERO } else { current }))
+            };
+            measures.induced_emf = Some(self.worst_outage(occupants, emf)?);
+        }
+        if let (Some(BalancedLoad { currents, circuits }), Some(impedance)) = (&self.balanced, &self.impedance) {
+            measures.unbalance =
+                Some(negative_sequence_ratio(&(impedance * currents.select_rows(occupants)), occupants, circuits));
+        }
+        Ok(measures)
+    }
 }

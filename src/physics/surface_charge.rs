@@ -167,10 +167,10 @@ impl SurfaceCharge {
     }
 
     /// The charge for a voltage on each wire.
-    pub fn energize(&self, voltages: &Phasors) -> Energized<'_> {
+    pub fn energize(&self, voltages: &Phasors) -> Energized {
         let part = |part: fn(Complex64) -> f64| &self.coefficients * voltages.map(part);
         let coefficients = part(|voltage| voltage.re).zip_map(&part(|voltage| voltage.im), Complex64::new);
-        Energized { expansions: &self.expansions, coefficients }
+        Energized { expansions: self.expansions.clone(), coefficients }
     }
 }
 
@@ -183,12 +183,12 @@ pub struct ElectricField {
     pub components: [Complex64; 2],
 }
 
-pub struct Energized<'a> {
-    expansions: &'a [Expansion],
+pub struct Energized {
+    expansions: Vec<Expansion>,
     coefficients: Phasors,
 }
 
-impl Energized<'_> {
+impl Energized {
     /// The highest field on a wire's surface, V/m.
     pub fn max_gradient(&self, wire: usize) -> f64 {
         let Expansion { disc, first, order } = self.expansions[wire];
@@ -217,7 +217,7 @@ impl Energized<'_> {
 
     fn without_images(&self, point: Complex64) -> ElectricField {
         let mut field = ElectricField::default();
-        for &Expansion { disc, first, order } in self.expansions {
+        for &Expansion { disc, first, order } in &self.expansions {
             let terms = &self.coefficients.as_slice()[first..=first + 2 * order];
             let inverse = (point - disc.centre).inv();
             field.potential += terms[0] * (0.5 * inverse.norm_sqr().ln());

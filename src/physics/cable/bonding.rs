@@ -1,5 +1,6 @@
 //! How the screens are connected, and what then remains of the impedance matrix.
 
+use super::series::Impedances;
 use crate::physics::matrix::{self, ComplexMatrix, Phasors};
 use crate::physics::{Solved, ZERO};
 
@@ -13,9 +14,11 @@ pub enum Bonding {
 /// The rows of the primitive matrix: the cores, then screens and armours, then the wires earthed at both ends.
 #[derive(Debug, Clone)]
 pub struct Connections {
-    /// For each wire of `series::of_wires`, its row. The screens of one core touch, and share a row.
+    /// For each wire, its row. The screens of one core touch, and share a row.
     pub row_of: Vec<usize>,
     pub cores: usize,
+    /// For each core, its phase. Cables in parallel share one, and are joined at the ends only.
+    pub phase_of: Vec<usize>,
     pub screens: usize,
     pub rows: usize,
     pub bonding: Bonding,
@@ -27,8 +30,8 @@ pub struct Connections {
 
 /// A system with its bonding applied. A path is a row followed through the minor sections.
 pub struct Bonded<'a> {
-    connections: &'a Connections,
-    of_wires: ComplexMatrix,
+    pub connections: &'a Connections,
+    pub impedances: Impedances,
     /// Ω/m.
     pub primitive: ComplexMatrix,
     /// Of the paths, averaged over the minor sections.
@@ -57,19 +60,20 @@ impl Connections {
         places
     }
 
-    pub fn apply(&self, of_wires: ComplexMatrix) -> Bonded<'_> {
-        let leads = |wire: usize| !self.row_of[..wire].contains(&self.row_of[wire]);
-        let mut order: Vec<usize> = (0..self.row_of.len()).collect();
-        order.sort_by_cached_key(|&wire| (!leads(wire), self.row_of[wire]));
-        let primitive = matrix::join(matrix::select(&of_wires, &order, &order), self.rows, |at| self.row_of[order[at]]);
+    pub fn screen_rows(&self) -> std::ops::Range<usize> {
+        self.cores..self.cores + self.screens
+    }
+
+    pub fn apply(&self, impedances: Impedances) -> Bonded<'_> {
+        let primitive = matrix::join_rows(&impedances.of_wires, &self.row_of);
         let mut averaged = ComplexMatrix::zeros(self.rows, self.rows);
         for (section, &share) in self.shares.iter().enumerate() {
             let places = self.places(section);
             averaged += matrix::select(&primitive, &places, &places).scale(share);
         }
-        let open = if self.bonding == Bonding::SinglePoint { self.cores..self.cores + self.screens } else { 0..0 };
+        let open = if self.bonding == Bonding::SinglePoint { self.screen_rows() } else { 0..0 };
         let conducting = (0..self.rows).filter(|row| !open.contains(row)).collect();
-        Bonded { connections: self, of_wires, primitive, averaged, conducting }
+        Bonded { connections: self, impedances, primitive, averaged, conducting }
     }
 }
 
@@ -78,28 +82,54 @@ impl Bonded<'_> {
         matrix::select(&self.averaged, &self.conducting, &self.conducting)
     }
 
-    /// The cores, with the return through screens, earthed wires and earth.
-    pub fn impedance(&self) -> ComplexMatrix {
+    fn of_cores(&self) -> ComplexMatrix {
         matrix::eliminate(self.of_conducting(), self.connections.cores)
     }
 
-    /// The cores, with the return through the earth alone.
-    pub fn earth_return_impedance(&self) -> ComplexMatrix {
-        self.averaged.view_range(..self.connections.cores, ..self.connections.cores).into_owned()
+    fn of_phases(&self, of_cores: &ComplexMatrix) -> ComplexMatrix {
+        matrix::join_rows(of_cores, &self.connections.phase_of)
     }
 
-    /// The cores, with no current in the earth. `None` when no metal offers a way back.
+    /// The phases, with the return through screens, earthed wires and earth.
+    pub fn impedance(&self) -> ComplexMatrix {
+        self.of_phases(&self.of_cores())
+    }
+
+    /// The phases and then the earthed wires, with the screens as bonded.
+    pub fn impedance_with_earthed_wires(&self) -> ComplexMatrix {
+        let Connections { phase_of, rows, .. } = self.connections;
+        let screens = self.connections.screen_rows();
+        let kept: Vec<usize> = (0..screens.start).chain(screens.end..*rows).collect();
+        let reduced =
+            matrix::keep(&self.averaged, kept.into_iter(), screens.clone().filter(|row| self.conducting.contains(row)));
+        let phases = phase_of.iter().max().map_or(0, |last| last + 1);
+        matrix::join_rows(
+            &reduced,
+            &phase_of.iter().copied().chain(phases..phases + rows - screens.end).collect::<Vec<_>>(),
+        )
+    }
+
+    /// The phases, with the return through the earth alone.
+    pub fn earth_return_impedance(&self) -> ComplexMatrix {
+        self.of_phases(&self.averaged.view_range(..self.connections.cores, ..self.connections.cores).into_owned())
+    }
+
+    /// The phases, with no current in the earth. `None` when no metal offers a way back.
     pub fn metallic_return_impedance(&self) -> Solved<Option<ComplexMatrix>> {
         let cores = self.connections.cores;
         if self.conducting.len() == cores {
             return Ok(None);
         }
         let admittance = matrix::without_return(&matrix::invert(self.of_conducting())?);
-        matrix::invert(admittance.view_range(..cores, ..cores).into_owned()).map(Some)
+        Ok(Some(self.of_phases(&matrix::invert(admittance.view_range(..cores, ..cores).into_owned())?)))
     }
 
-    /// The current of every path for the given core currents.
-    pub fn path_currents(&self, core_currents: &Phasors) -> Solved<Phasors> {
+    /// The current of every path for the given currents of the phases.
+    pub fn path_currents(&self, phase_currents: &Phasors) -> Solved<Phasors> {
+        let drops = (self.impedance() * phase_currents).select_rows(&self.connections.phase_of);
+        let in_parallel = drops.len() > phase_currents.len();
+        let core_currents =
+            &if in_parallel { matrix::solve_phasors(self.of_cores(), &drops)? } else { phase_currents.clone() };
         let (cores, returns) = self.conducting.split_at(self.connections.cores);
         let driven = matrix::select(&self.averaged, returns, cores) * core_currents;
         let induced = matrix::solve_phasors(matrix::select(&self.averaged, returns, returns), &driven)?;
@@ -115,7 +145,7 @@ impl Bonded<'_> {
             places.iter().zip(path_currents).for_each(|(&row, &current)| row_currents[row] = current);
             let drops = &self.primitive * row_currents;
             let wire_currents =
-                matrix::solve_phasors(self.of_wires.clone(), &drops.select_rows(&self.connections.row_of))?;
+                matrix::solve_phasors(self.impedances.of_wires.clone(), &drops.select_rows(&self.connections.row_of))?;
             Ok(Loaded { share, drops: drops.select_rows(&places), places, wire_currents })
         };
         self.connections.shares.iter().enumerate().map(section).collect()

@@ -1,9 +1,10 @@
-//! Where a loaded cable system dissipates its power.
+//! Where a loaded cable system dissipates its power. The parts add up to Iᴴ·Re(Z)·I.
 
-use super::series::{eddy_coupling, shell};
+use super::bonding::{Bonded, Loaded};
+use super::series::Impedances;
 use super::{Cable, Metal};
 use crate::physics::matrix::Phasors;
-use crate::physics::{Complex64, ZERO};
+use crate::physics::{Complex64, Solved, ZERO};
 
 /// W/m in one wire.
 #[derive(Debug, Clone, Copy, Default)]
@@ -14,55 +15,92 @@ pub struct Loss {
     pub eddy: f64,
 }
 
-/// The losses of every wire, in the order of `series::of_wires`.
-pub fn of_wires(cables: &[Cable], currents: &Phasors, frequency: f64) -> Vec<Loss> {
+/// W/m in all cables.
+#[derive(Debug, Clone, Copy)]
+pub struct Totals {
+    pub cores: f64,
+    pub circulating: f64,
+    pub eddy: f64,
+    pub earthed_wires: f64,
+    pub earth: f64,
+}
+
+/// A system at given currents of its phases.
+pub struct Load {
+    /// Of each path, A.
+    pub currents: Phasors,
+    pub sections: Vec<Loaded>,
+    /// Of each path.
+    pub losses: Vec<Loss>,
+    pub totals: Totals,
+}
+
+impl Load {
+    pub fn new(cables: &[Cable], bonded: &Bonded, phase_currents: &Phasors, frequency: f64) -> Solved<Self> {
+        let (connections, currents) = (bonded.connections, bonded.path_currents(phase_currents)?);
+        let sections = bonded.sections(&currents)?;
+        let (mut losses, mut earth) = (vec![Loss::default(); currents.len()], 0.0);
+        for section in &sections {
+            earth += section.share * in_earth(cables, &bonded.impedances, &section.wire_currents);
+            for (loss, row) in
+                of_wires(cables, &bonded.impedances, &section.wire_currents, frequency).iter().zip(&connections.row_of)
+            {
+                let path = &mut losses[section.places.iter().position(|place| place == row).unwrap_or(*row)];
+                path.joule += section.share * loss.joule;
+                path.eddy += section.share * loss.eddy;
+            }
+        }
+        let joule = |losses: &[Loss]| losses.iter().map(|loss| loss.joule).sum();
+        let screens = connections.screen_rows();
+        let totals = Totals {
+            cores: losses[..screens.start].iter().map(|loss| loss.joule + loss.eddy).sum(),
+            circulating: joule(&losses[screens.clone()]),
+            eddy: losses[screens.clone()].iter().map(|loss| loss.eddy).sum(),
+            earthed_wires: joule(&losses[screens.end..]),
+            earth,
+        };
+        Ok(Self { currents, sections, losses, totals })
+    }
+}
+
+/// λ1′ as IEC 60287-1-1 defines it: the circulating loss without the reaction of any eddy current, over the cores' loss
+/// with the standard's proximity factor.
+pub fn circulating_factor(cables: &[Cable], bonded: &Bonded, phase_currents: &Phasors, frequency: f64) -> Solved<f64> {
+    let plain = bonded.connections.apply(bonded.impedances.without_eddies());
+    let load = Load::new(cables, &plain, phase_currents, frequency)?;
+    let squares = load.currents.rows(0, bonded.connections.cores).norm_squared();
+    Ok(load.totals.circulating / (squares * cables[0].cores[0].impedance(frequency).re))
+}
+
+fn in_earth(cables: &[Cable], impedances: &Impedances, currents: &Phasors) -> f64 {
+    let mut net = Phasors::zeros(cables.len());
+    super::owners(cables).into_iter().zip(currents).for_each(|(cable, current)| net[cable] += current);
+    net.dotc(&(&impedances.through_earth * &net)).re.max(0.0)
+}
+
+/// The losses of every wire, in the order of the matrix.
+fn of_wires(cables: &[Cable], impedances: &Impedances, currents: &Phasors, frequency: f64) -> Vec<Loss> {
     let mut remaining = currents.as_slice();
     let mut take = |count: usize| remaining.split_off(..count).unwrap_or_default();
-    // A stack is a core with its metals, or a cable's common metals.
-    let stacks: Vec<(Vec<&[Complex64]>, &[Complex64])> = (cables.iter())
-        .map(|cable| (cable.cores.iter().map(|core| take(1 + core.metals.len())).collect(), take(cable.metals.len())))
-        .collect();
-    let net = |currents: &[Complex64]| currents.iter().sum::<Complex64>();
-
     let mut losses = Vec::with_capacity(currents.len());
-    for (index, (cable, (of_cores, of_common))) in cables.iter().zip(&stacks).enumerate() {
-        let neighbours: Vec<(Complex64, Complex64)> = (cables.iter().zip(&stacks).enumerate())
-            .filter(|(other, _)| *other != index)
-            .map(|(_, (other, (cores, common)))| {
-                (other.centre - cable.centre, cores.iter().map(|core| net(core)).sum::<Complex64>() + net(common))
-            })
-            .collect();
-        let cores: Vec<_> =
-            cable.cores.iter().zip(of_cores).map(|(core, currents)| (core.offset, net(currents))).collect();
-        for (own, (core, currents)) in cable.cores.iter().zip(of_cores).enumerate() {
-            losses.push(Loss { joule: core.impedance(frequency).re * currents[0].norm_sqr(), eddy: 0.0 });
-            let siblings = cores.iter().enumerate().filter(|(other, _)| *other != own).map(|(_, source)| source);
-            let sources: Vec<_> =
-                siblings.chain(&neighbours).map(|&(at, current)| (at - core.offset, current)).collect();
-            losses.extend(in_metals(&core.metals, currents[0], &currents[1..], &sources, frequency));
+    for cable in cables {
+        let mut enclosed = ZERO;
+        for core in &cable.cores {
+            let own = take(1 + core.metals.len());
+            losses.push(Loss { joule: cable.core_impedance(core, frequency).re * own[0].norm_sqr(), eddy: 0.0 });
+            losses.extend(in_metals(&core.metals, own[0], &own[1..], frequency));
+            enclosed += own.iter().sum::<Complex64>();
         }
-        let enclosed = cores.iter().map(|(_, current)| current).sum();
-        losses.extend(in_metals(&cable.metals, enclosed, of_common, &[cores, neighbours].concat(), frequency));
+        losses.extend(in_metals(&cable.metals, enclosed, take(cable.metals.len()), frequency));
+    }
+    for (wire, loss) in impedances.eddies.iter().flat_map(|eddies| eddies.losses(currents)) {
+        losses[wire].eddy += loss;
     }
     losses
 }
 
-/// `sources` are the line currents off the metals' axis, as (offset, current).
-fn in_metals(
-    metals: &[Metal],
-    mut enclosed: Complex64,
-    currents: &[Complex64],
-    sources: &[(Complex64, Complex64)],
-    frequency: f64,
-) -> Vec<Loss> {
-    let mut transverse = shell(metals).map_or(0.0, |(radius, resistance)| {
-        let seen = |offset: Complex64| if offset.norm() < radius { offset / radius } else { radius / offset.conj() };
-        let pairs = sources.iter().flat_map(|first| sources.iter().map(move |second| (first, second)));
-        let power = pairs.fold(ZERO, |power, (first, second)| {
-            power + eddy_coupling(resistance, frequency, seen(first.0), seen(second.0)).re * first.1 * second.1.conj()
-        });
-        power.re
-    });
+/// The loss of the field that is the same all around, from the currents on each metal's two surfaces.
+fn in_metals(metals: &[Metal], mut enclosed: Complex64, currents: &[Complex64], frequency: f64) -> Vec<Loss> {
     let loss = |(metal, &current): (&Metal, &Complex64)| {
         let surfaces = metal.surfaces(frequency);
         let with_outside = |outside: Complex64| {
@@ -71,13 +109,9 @@ fn in_metals(
         };
         let (open, whole) = (with_outside(enclosed), with_outside(enclosed + current));
         enclosed += current;
-        let closed = shell(std::slice::from_ref(metal)).is_some();
         // A wall thick against the skin depth loses less with its return current than without.
-        let radial = open.min(whole).max(0.0);
-        Loss {
-            joule: (whole - radial).max(0.0),
-            eddy: radial + if closed { std::mem::take(&mut transverse) } else { 0.0 },
-        }
+        let eddy = open.min(whole).max(0.0);
+        Loss { joule: (whole - eddy).max(0.0), eddy }
     };
     metals.iter().zip(currents).map(loss).collect()
 }

@@ -1,12 +1,13 @@
 //! The impedances of every conductor in a trench, by the loops between neighbouring metals.
 
-use std::f64::consts::{FRAC_PI_4, TAU};
+use std::f64::consts::FRAC_PI_4;
 
-use super::{Cable, Core, Internal, Metal, MetalShape, flux_impedance};
+use super::eddies::{self, Eddies};
+use super::{Cable, Core, Internal, Metal, Proximity, flux_impedance};
 use crate::physics::conductor::{Conductor, resistance};
-use crate::physics::earth::{Earth, EarthModel, pollaczek};
+use crate::physics::earth::{Earth, EarthModel, ImagePath, pollaczek};
 use crate::physics::matrix::{self, ComplexMatrix};
-use crate::physics::{Complex64, J, MU_0_BY_TAU, ONE, ZERO};
+use crate::physics::{Complex64, Solved, ZERO};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum BuriedEarthModel {
@@ -15,17 +16,22 @@ pub enum BuriedEarthModel {
 }
 
 impl Core {
-    /// The conductor's internal impedance with skin and proximity effect, Ω/m.
-    pub fn impedance(&self, frequency: f64) -> Complex64 {
+    /// The conductor's internal impedance with its skin effect, Ω/m.
+    pub(super) fn alone(&self, frequency: f64) -> Complex64 {
         let slowed = match self.conductor {
             Internal::Fixed(conductor) => Conductor { frequency: self.ks * frequency, ..conductor }.impedance(),
             Internal::Swept(wideband) => wideband.impedance(self.ks * frequency),
         };
+        Complex64::new(slowed.re, slowed.im / self.ks)
+    }
+
+    /// The same with the proximity effect of IEC 60287-1-1, Ω/m.
+    pub fn impedance(&self, frequency: f64) -> Complex64 {
         let direct = self.conductor.tube().resistance;
-        let proximity = self.proximity.map_or(0.0, |(kp, closeness, cores)| {
+        let proximity = self.proximity.map_or(0.0, |Proximity { kp, closeness, cores }| {
             resistance::proximity_factor(resistance::proximity_argument(frequency, direct, kp), closeness, cores)
         });
-        Complex64::new(slowed.re + proximity * direct, slowed.im / self.ks)
+        self.alone(frequency) + proximity * direct
     }
 
     /// The outside of its outermost metal, m.
@@ -50,35 +56,6 @@ fn stack(inside: Complex64, radius: f64, metals: &[Metal], outer_radius: f64, fr
     matrix::symmetric(size, |row, column| loops.view_range(row.., column..).sum())
 }
 
-/// The closed sheaths among some metals as one thin shell: its radius and its resistance.
-pub(super) fn shell(metals: &[Metal]) -> Option<(f64, f64)> {
-    let mut sheaths = metals.iter().filter_map(|metal| match metal.shape {
-        MetalShape::Tube { tube, closed: true } => {
-            Some((0.5 * (tube.inner_radius + tube.outer_radius), tube.resistance))
-        }
-        _ => None,
-    });
-    let (radius, first) = sheaths.next()?;
-    Some((radius, 1.0 / sheaths.fold(1.0 / first, |conductance, (_, other)| conductance + 1.0 / other)))
-}
-
-/// The mutual impedance of two line currents through the eddy currents of a thin shell, Ω/m.
-///
-/// A current enters as its offset over the shell's radius when it is inside, and as the inverse when outside. The
-/// shell reflects the n-th harmonic of the field by −jm/(n + jm), with m = ω·μ0/(4π·R).
-pub(super) fn eddy_coupling(resistance: f64, frequency: f64, first: Complex64, second: Complex64) -> Complex64 {
-    let strength = J * (0.5 * TAU * frequency * MU_0_BY_TAU / resistance);
-    let (base, mut power, mut sum) = (first * second.conj(), ONE, ZERO);
-    for order in (1..400).map(f64::from) {
-        power *= base;
-        sum -= power.re / order * strength / (order + strength);
-        if power.norm_sqr() < 1e-20 {
-            break;
-        }
-    }
-    flux_impedance(frequency) * sum
-}
-
 /// One cable's wires with the return on its surface.
 fn within(cable: &Cable, frequency: f64) -> ComplexMatrix {
     let enclosure = cable.metals.first().map_or(cable.radius, |metal| metal.radii().0);
@@ -86,7 +63,7 @@ fn within(cable: &Cable, frequency: f64) -> ComplexMatrix {
     let own: Vec<_> = (cable.cores.iter())
         .map(|core| {
             stack(
-                core.impedance(frequency),
+                cable.core_impedance(core, frequency),
                 core.conductor.tube().outer_radius,
                 &core.metals,
                 core.metal_radius(),
@@ -97,10 +74,7 @@ fn within(cable: &Cable, frequency: f64) -> ComplexMatrix {
     let between = matrix::symmetric(cable.cores.len(), |row, column| {
         let (first, second) = (&cable.cores[row], &cable.cores[column]);
         let distance = if row == column { first.metal_radius() } else { (first.offset - second.offset).norm() };
-        let eddy = shell(&cable.metals).map_or(ZERO, |(radius, resistance)| {
-            eddy_coupling(resistance, frequency, first.offset / radius, second.offset / radius)
-        });
-        flux_impedance(frequency) * (enclosure / distance).ln() + eddy
+        flux_impedance(frequency) * (enclosure / distance).ln()
     });
     let of_cores: Vec<(usize, usize)> =
         own.iter().enumerate().flat_map(|(core, stack)| (0..stack.nrows()).map(move |layer| (core, layer))).collect();
@@ -117,28 +91,55 @@ fn within(cable: &Cable, frequency: f64) -> ComplexMatrix {
     })
 }
 
-/// The impedances of all wires of all cables with earth return, Ω/m.
-pub fn of_wires(cables: &[Cable], earth: &Earth, model: BuriedEarthModel) -> ComplexMatrix {
-    let through_earth = matrix::symmetric(cables.len(), |row, column| {
-        let (first, second) = (cables[row].centre, cables[column].centre);
-        let offset = if row == column { cables[row].radius } else { first.re - second.re };
-        let coupling = match model {
-            BuriedEarthModel::Pollaczek => pollaczek::coupling(earth, (first.im, second.im), offset),
-            BuriedEarthModel::ModifiedCarson => {
-                let distance = offset.hypot(first.im - second.im);
-                Complex64::new((earth.return_depth(EarthModel::ModifiedCarson) / distance).ln(), -FRAC_PI_4)
-            }
-        };
-        flux_impedance(earth.frequency) * coupling
-    });
-    let owners: Vec<usize> =
-        cables.iter().enumerate().flat_map(|(index, cable)| std::iter::repeat_n(index, cable.wire_count())).collect();
-    let mut impedance = matrix::select(&through_earth, &owners, &owners);
-    let mut first = 0;
-    for cable in cables {
-        let mut block = impedance.view_mut((first, first), (cable.wire_count(), cable.wire_count()));
-        block += within(cable, earth.frequency);
-        first += cable.wire_count();
+/// Z / (jω·μ0/2π) between the axes of two cables, or from one's axis to its surface when they are the same.
+fn through_earth(first: &Cable, second: &Cable, earth: &Earth, model: BuriedEarthModel) -> Complex64 {
+    let (own, other) = (first.centre, second.centre);
+    let offset = if own == other { first.radius } else { own.re - other.re };
+    let distance = offset.hypot(own.im - other.im);
+    match (model, own.im.min(other.im) < 0.0, own.im.max(other.im) < 0.0) {
+        (BuriedEarthModel::ModifiedCarson, ..) => {
+            Complex64::new((earth.return_depth(EarthModel::ModifiedCarson) / distance).ln(), -FRAC_PI_4)
+        }
+        (_, false, _) => pollaczek::coupling(earth, (own.im, other.im), offset),
+        (_, true, false) => pollaczek::across_surface(earth, -own.im.min(other.im), own.im.max(other.im), offset),
+        (_, true, true) => {
+            let path = ImagePath::new(-own.im - other.im, own.re - other.re);
+            earth.correction(EarthModel::Carson, &path) + path.log_length - distance.ln()
+        }
     }
-    impedance
+}
+
+/// The impedances of all wires of all cables, Ω/m, with the parts that their losses are found from.
+pub struct Impedances {
+    pub of_wires: ComplexMatrix,
+    /// The earth's part, between the cables.
+    pub through_earth: ComplexMatrix,
+    pub eddies: Vec<Eddies>,
+}
+
+impl Impedances {
+    /// `neighbours`: whether a cable induces eddy currents in the sheaths of the others.
+    pub fn new(cables: &[Cable], earth: &Earth, model: BuriedEarthModel, neighbours: bool) -> Solved<Self> {
+        let through_earth = matrix::symmetric(cables.len(), |row, column| {
+            flux_impedance(earth.frequency) * through_earth(&cables[row], &cables[column], earth, model)
+        });
+        let owners = super::owners(cables);
+        let mut of_wires = matrix::select(&through_earth, &owners, &owners);
+        let mut first = 0;
+        for cable in cables {
+            let mut block = of_wires.view_mut((first, first), (cable.wire_count(), cable.wire_count()));
+            block += within(cable, earth.frequency);
+            first += cable.wire_count();
+        }
+        let eddies = eddies::all(cables, neighbours, earth.frequency)?;
+        eddies.iter().for_each(|each| each.add_to(&mut of_wires, 1.0));
+        Ok(Self { of_wires, through_earth, eddies })
+    }
+
+    /// As IEC 60287-1-1 has them when it finds the circulating currents.
+    pub fn without_eddies(&self) -> Self {
+        let mut of_wires = self.of_wires.clone();
+        self.eddies.iter().for_each(|each| each.add_to(&mut of_wires, -1.0));
+        Self { of_wires, through_earth: self.through_earth.clone(), eddies: Vec::new() }
+    }
 }

@@ -67,6 +67,13 @@ impl Conductor {
         Wideband { tube, reactance_scale }
     }
 
+    /// The same conductor at another frequency, as in a sweep.
+    pub fn at(&self, frequency: f64) -> Self {
+        let impedance = self.wideband().impedance(frequency);
+        let gmr = Gmr::Stated(self.tube.outer_radius * (-log_radius_to_gmr(impedance, frequency)).exp());
+        Self { frequency, stated_resistance: Some(impedance.re), gmr, ..*self }
+    }
+
     fn reactance_of(&self, gmr: f64) -> f64 {
         TAU * self.frequency * MU_0_BY_TAU * (self.tube.outer_radius / gmr).ln()
     }

@@ -1,4 +1,5 @@
-//! The empirical resistance factors of the lecture on line parameters and of IEC 60287-1-1.
+//! Empirical resistance factors: those of the lecture on line parameters that docs/validation.md names, and those of
+//! IEC 60287-1-1. Temperatures are in °C, frequencies in Hz, resistances in Ω/m and radii in m.
 
 use std::f64::consts::PI;
 
@@ -14,12 +15,12 @@ pub fn composite_coefficient((first, first_alpha): (f64, f64), (second, second_a
         / (first + second + first_alpha * first + second_alpha * second)
 }
 
-/// The lecture's k_ac, with the resistance in Ω/m at 20 °C.
+/// k_ac = 1 + 0.0375·10⁻¹²·((r₂ − r₁)·f / (r₂·R₂₀))², the first term of a tube's skin effect.
 pub fn formula_ac_factor(inner_radius: f64, outer_radius: f64, frequency: f64, resistance: f64) -> f64 {
     1.0 + 0.0375e-12 * ((outer_radius - inner_radius) * frequency / (outer_radius * resistance)).powi(2)
 }
 
-/// The lecture's k_ac of a steel-cored rope at power frequency, by its number of aluminium layers.
+/// The usual k_ac of a steel-cored rope at power frequency, by its number of aluminium layers.
 pub fn layered_ac_factor(layers: usize) -> Option<f64> {
     match layers {
         2 => Some(1.04),

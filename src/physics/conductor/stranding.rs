@@ -36,6 +36,10 @@ pub struct Rope {
     pub gmr: f64,
     /// Stranded layers of conducting wires; a centre wire is none.
     pub layers: usize,
+    /// The diameter of a wire of the outermost layer; 0 for a smooth surface.
+    pub outer_wire: f64,
+    pub wire_count: usize,
+    pub core: Option<Wires>,
     /// DC resistance over resistivity, with the lay, 1/m.
     pub resistance_per_resistivity: f64,
 }
@@ -59,8 +63,31 @@ impl Rope {
             core_area: core.map_or(0.0, |core| core.area()),
             gmr: geometric_mean_radius(&layers, area),
             layers: layers.iter().filter(|layer| layer.pitch_radius > 0.0).count(),
+            outer_wire: layers
+                .last()
+                .filter(|layer| layer.pitch_radius > 0.0)
+                .map_or(0.0, |layer| layer.wires.diameter),
+            wire_count: conducting.iter().map(|wires| wires.count).sum(),
+            core,
             resistance_per_resistivity: 1.0 / effective_area,
         })
+    }
+
+    /// Trapezoidal wires around a composite core, in two layers unless the wall is thick.
+    pub fn of_shaped_wires(area: f64, radius: f64, core_radius: f64, gmr: f64) -> Self {
+        const LAY_FACTOR: f64 = 1.02;
+        Self {
+            radius,
+            core_radius,
+            area,
+            core_area: PI * core_radius * core_radius,
+            gmr,
+            layers: if radius - core_radius > 0.0105 { 3 } else { 2 },
+            outer_wire: 0.0,
+            wire_count: 0,
+            core: None,
+            resistance_per_resistivity: LAY_FACTOR / area,
+        }
     }
 }
 

@@ -65,12 +65,13 @@ impl Tube {
         (1.0 - 3.0 * hollow) / (4.0 * (1.0 - hollow)) - 0.5 * hollow.ln() * (hollow / (1.0 - hollow)).powi(2)
     }
 
-    fn resistivity(&self) -> f64 {
+    /// Ω·m.
+    pub fn resistivity(&self) -> f64 {
         self.resistance * PI * (self.outer_radius - self.inner_radius) * (self.outer_radius + self.inner_radius)
     }
 
     /// √(jωμ/ρ), 1/m.
-    fn wave_number(&self, frequency: f64) -> Complex64 {
+    pub fn wave_number(&self, frequency: f64) -> Complex64 {
         let part = (TAU * frequency * MU_0 * self.permeability / self.resistivity()).sqrt() * FRAC_1_SQRT_2;
         Complex64::new(part, part)
     }
@@ -79,7 +80,8 @@ impl Tube {
 /// An argument that the library refuses gives NaN, which ends the calculation with a refusal.
 const REFUSED: [Complex64; 2] = [Complex64::new(f64::NAN, f64::NAN); 2];
 
-fn scaled_i(argument: Complex64) -> [Complex64; 2] {
+/// I0 and I1 times exp(−Re z).
+pub fn scaled_i(argument: Complex64) -> [Complex64; 2] {
     let mut values = [ZERO; 2];
     besseli_seq_into(0.0, argument, Scaling::Exponential, &mut values).map_or(REFUSED, |_| values)
 }

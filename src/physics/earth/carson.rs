@@ -35,6 +35,17 @@ pub fn integral(earth: &Earth, path: &ImagePath) -> Complex64 {
     if path.offset == 0.0 { half(0.0) } else { 0.5 * (half(path.offset) + half(-path.offset)) }
 }
 
+/// About how many nanoseconds `integral` takes, for estimates of work.
+pub fn cost(earth: &Earth, rise: f64, offset: f64) -> f64 {
+    let size = earth.wave_number * rise.hypot(offset);
+    let continued = offset.abs() > rise && size < 64.0;
+    match size {
+        ..=SERIES_UP_TO => 40.0 + 45.0 * size.sqrt(),
+        ..ASYMPTOTIC_FROM => 2000.0 + 500.0 * f64::from(continued),
+        _ => 140.0 + 500.0 * f64::from(continued),
+    }
+}
+
 /// F(z) = Σ (−z²)ᵏ · [even·(digamma − ln(z/2)) + odd·z].
 #[derive(Clone, Copy)]
 struct Term {

@@ -1,9 +1,10 @@
-//! The earth as a return conductor: homogeneous, flat, without displacement current.
+//! The flat earth as a return conductor.
 
 pub mod carson;
 pub mod pollaczek;
 #[cfg(test)]
 pub mod quadrature;
+pub mod spectrum;
 
 use std::f64::consts::{FRAC_1_SQRT_2, FRAC_PI_4, TAU};
 
@@ -17,6 +18,66 @@ pub enum EarthModel {
     ModifiedCarson,
     Deri,
     Rudenberg,
+    Wise,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub struct Layer {
+    /// m.
+    pub thickness: f64,
+    /// Ω·m.
+    pub resistivity: f64,
+}
+
+/// The ground as it is described, for any frequency.
+#[derive(Debug, Clone)]
+pub struct Profile {
+    /// Below all layers and at low frequency, Ω·m.
+    pub resistivity: f64,
+    /// Relative.
+    pub permittivity: f64,
+    /// Top first.
+    pub layers: Vec<Layer>,
+    /// Resistivity and permittivity follow CIGRE TB 781.
+    pub dispersive: bool,
+}
+
+impl Profile {
+    pub const USUAL_PERMITTIVITY: f64 = 10.0;
+    /// Hz for which CIGRE TB 781 holds.
+    pub const DISPERSIVE_RANGE: std::ops::RangeInclusive<f64> = 100.0..=4e6;
+
+    pub fn uniform(resistivity: f64) -> Self {
+        Self { resistivity, permittivity: Self::USUAL_PERMITTIVITY, layers: Vec::new(), dispersive: false }
+    }
+
+    /// CIGRE TB 781: ρ = ρ₀/(1 + 4.7·10⁻⁶·ρ₀^0.73·f^0.54), in Ω·m and Hz.
+    pub fn resistivity_at(&self, low: f64, frequency: f64) -> f64 {
+        if self.dispersive { low / (1.0 + 4.7e-6 * low.powf(0.73) * frequency.powf(0.54)) } else { low }
+    }
+
+    /// CIGRE TB 781: ε_r = 12 + 9.5·10⁴·ρ₀^−0.27·f^−0.46.
+    pub fn permittivity_at(&self, frequency: f64) -> f64 {
+        if self.dispersive {
+            12.0 + 9.5e4 * self.resistivity.powf(-0.27) * frequency.powf(-0.46)
+        } else {
+            self.permittivity
+        }
+    }
+
+    /// Without its layers and its permittivity.
+    pub fn uniform_at(&self, frequency: f64) -> Earth {
+        Earth::new(frequency, self.resistivity_at(self.resistivity, frequency))
+    }
+
+    /// At the surface, Ω·m.
+    pub fn top_resistivity(&self) -> f64 {
+        self.layers.first().map_or(self.resistivity, |layer| layer.resistivity)
+    }
+
+    pub fn needs_quadrature(&self, model: EarthModel) -> bool {
+        model == EarthModel::Wise || !self.layers.is_empty()
+    }
 }
 
 /// The way from a wire to the image of another.
@@ -41,7 +102,7 @@ impl ImagePath {
     }
 }
 
-/// The earth at one frequency.
+/// A homogeneous earth without displacement current, at one frequency.
 #[derive(Debug, Clone, Copy)]
 pub struct Earth {
     pub frequency: f64,
@@ -73,7 +134,7 @@ impl Earth {
     /// What the earth adds to ln(D/d) in Z = jω·μ0/2π·ln(D/d).
     pub fn correction(&self, model: EarthModel, path: &ImagePath) -> Complex64 {
         match model {
-            EarthModel::Carson => 2.0 * carson::integral(self, path),
+            EarthModel::Carson | EarthModel::Wise => 2.0 * carson::integral(self, path),
             EarthModel::Deri => {
                 let rise = path.rise + 2.0 / self.propagation();
                 0.5 * ((rise * rise + path.offset * path.offset) / (path.length * path.length)).ln()
@@ -85,7 +146,7 @@ impl Earth {
     }
 }
 
-/// Hz above which the displacement current in soil of relative permittivity 10 exceeds a tenth of the conduction.
-pub fn permittivity_onset(resistivity: f64) -> f64 {
-    0.1 / (TAU * 10.0 * EPSILON_0 * resistivity)
+/// Hz above which the displacement current in the soil exceeds a tenth of the conduction.
+pub fn displacement_onset(earth: &Profile) -> f64 {
+    0.1 / (TAU * earth.permittivity * EPSILON_0 * earth.resistivity)
 }

@@ -11,7 +11,7 @@ pub fn along_real_axis(feature: f64, end: f64, rate: f64, integrand: impl Fn(f64
     let rule = GaussLegendre::new(NonZeroUsize::new(12).unwrap());
     let (mut from, mut sum) = (0.0, ZERO);
     while from < end {
-        let width = (0.3 * feature.max(from)).min(2.0 / rate);
+        let width = (0.3 * feature.max(from)).min(2.0 / rate).min((end - from).max(1e-14 * end));
         let at = |&(node, weight): &(f64, f64)| integrand(from + 0.5 * width * (node + 1.0)) * weight;
         sum += 0.5 * width * rule.as_node_weight_pairs().iter().map(at).sum::<Complex64>();
         from += width;

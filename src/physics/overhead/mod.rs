@@ -43,6 +43,22 @@ impl Bundle {
     }
 }
 
+/// The insulation of a covered conductor.
+#[derive(Debug, Clone, Copy)]
+pub struct Covering {
+    /// Over it, m.
+    pub radius: f64,
+    /// Relative.
+    pub permittivity: f64,
+}
+
+impl Covering {
+    /// The bare wire with the same potential for the same charge: R·(r/R)^(1/ε), from Gauss's law in the layer. In m.
+    fn equivalent_radius(&self, metal_radius: f64) -> f64 {
+        self.radius * (metal_radius / self.radius).powf(1.0 / self.permittivity)
+    }
+}
+
 /// A wire or bundle at its place.
 #[derive(Debug, Clone, Copy)]
 pub struct Position {
@@ -50,6 +66,7 @@ pub struct Position {
     pub centre: Complex64,
     /// Of one sub-conductor, m.
     pub radius: f64,
+    pub covering: Option<Covering>,
     pub bundle: Bundle,
     /// The index of its conductor, for the internal impedance.
     pub conductor: usize,
@@ -58,6 +75,23 @@ pub struct Position {
 }
 
 impl Position {
+    /// Of one sub-conductor with its covering, m.
+    pub fn outer_radius(&self) -> f64 {
+        self.covering.map_or(self.radius, |covering| covering.radius)
+    }
+
+    /// As far as it takes up room. Coverings may touch, and data sheets round, so they count a little less.
+    fn solid(&self) -> Self {
+        Self {
+            radius: self.covering.map_or(self.radius, |covering| (0.999 * covering.radius).max(self.radius)),
+            ..*self
+        }
+    }
+
+    /// As the electric field sees it.
+    fn charged(&self) -> Self {
+        Self { radius: self.covering.map_or(self.radius, |covering| covering.equivalent_radius(self.radius)), ..*self }
+    }
     pub fn discs(&self) -> impl Iterator<Item = Disc> {
         let Self { centre, radius, bundle, .. } = *self;
         let count = bundle.count as f64;
@@ -93,12 +127,16 @@ pub struct Wire {
     pub conductor: usize,
     /// How many sub-conductors it stands for.
     pub parallel: usize,
+    /// Of one sub-conductor with its covering, m.
+    pub outer_radius: f64,
 }
 
 /// A cross-section in which no wires touch. Wire `k < rows` leads row `k`.
 #[derive(Debug, Clone)]
 pub struct Layout {
     discs: Vec<Disc>,
+    /// The same wires for the electric field; empty when none is covered.
+    charged: Vec<Disc>,
     wires: Vec<Wire>,
     phases: usize,
     rows: usize,
@@ -112,27 +150,30 @@ impl Layout {
             return Err(faults);
         }
         let rows = positions.iter().map(|position| position.row + 1).max().unwrap_or(0);
-        let mut leaders = vec![None; rows];
-        let mut followers = Vec::new();
-        for position in positions {
-            let mut place = |disc: Disc, parallel: usize| {
-                let wire = (disc, Wire { row: position.row, conductor: position.conductor, parallel });
-                match &mut leaders[position.row] {
-                    Some(_) => followers.push(wire),
-                    leader => *leader = Some(wire),
-                }
-            };
-            match bundles {
-                Bundles::Exact => position.discs().for_each(|disc| place(disc, 1)),
-                Bundles::Equivalent => place(equivalent_disc(position), position.bundle.count),
-            }
-        }
-        let (discs, wires) = leaders.into_iter().flatten().chain(followers).unzip();
-        Ok(Self { discs, wires, phases, rows })
+        let (discs, wires) = arrange(positions.iter().copied(), rows, bundles);
+        let covered = positions.iter().any(|position| position.covering.is_some());
+        let charged =
+            if covered { arrange(positions.iter().map(Position::charged), rows, bundles).0 } else { Vec::new() };
+        Ok(Self { discs, charged, wires, phases, rows })
+    }
+
+    /// The wires as the electric field sees them.
+    pub fn charged_discs(&self) -> &[Disc] {
+        if self.charged.is_empty() { &self.discs } else { &self.charged }
+    }
+
+    /// The wire that a point lies in, its covering included.
+    pub fn wire_at(&self, point: Complex64) -> Option<usize> {
+        let holds = |(disc, wire): (&Disc, &Wire)| Disc { radius: wire.outer_radius, ..*disc }.contains(point);
+        self.discs.iter().zip(&self.wires).position(holds)
     }
 
     pub fn discs(&self) -> &[Disc] {
         &self.discs
+    }
+
+    pub fn centres(&self) -> Vec<Complex64> {
+        self.discs.iter().map(|disc| disc.centre).collect()
     }
 
     pub fn wires(&self) -> &[Wire] {
@@ -159,6 +200,27 @@ impl Layout {
     }
 }
 
+/// The wires of the positions, with the first of each row in front.
+fn arrange(positions: impl Iterator<Item = Position>, rows: usize, bundles: Bundles) -> (Vec<Disc>, Vec<Wire>) {
+    let mut leaders = vec![None; rows];
+    let mut followers = Vec::new();
+    for position in positions {
+        let Position { row, conductor, .. } = position;
+        let mut place = |disc: Disc, parallel: usize| {
+            let wire = (disc, Wire { row, conductor, parallel, outer_radius: position.outer_radius() });
+            match &mut leaders[row] {
+                Some(_) => followers.push(wire),
+                leader => *leader = Some(wire),
+            }
+        };
+        match bundles {
+            Bundles::Exact => position.discs().for_each(|disc| place(disc, 1)),
+            Bundles::Equivalent => place(equivalent_disc(&position), position.bundle.count),
+        }
+    }
+    leaders.into_iter().flatten().chain(followers).unzip()
+}
+
 fn equivalent_disc(position: &Position) -> Disc {
     Disc { centre: position.centre, radius: position.bundle.equivalent_radius(position.radius) }
 }
@@ -170,10 +232,13 @@ fn touch(first: Disc, second: Disc) -> bool {
 /// At most one fault for each position.
 fn faults(positions: &[Position], bundles: Bundles, grounded: bool) -> Vec<Fault> {
     let equivalent = bundles == Bundles::Equivalent;
-    let envelope =
-        |position: &Position| Disc { centre: position.centre, radius: position.bundle.radius() + position.radius };
+    let envelope = |position: &Position| Disc {
+        centre: position.centre,
+        radius: position.bundle.radius() + position.outer_radius(),
+    };
     let envelopes: Vec<_> = positions.iter().map(envelope).collect();
     let fault = |(index, position): (usize, &Position)| {
+        let position = &position.solid();
         if position.bundle.count > 1 && position.bundle.spacing <= 2.0 * position.radius {
             return Some(Fault::BundleOverlaps(index));
         }
@@ -185,7 +250,7 @@ fn faults(positions: &[Position], bundles: Bundles, grounded: bool) -> Vec<Fault
             return Some(Fault::TouchesGround(index));
         }
         let collides = |&earlier: &usize| {
-            let other = &positions[earlier];
+            let other = &positions[earlier].solid();
             touch(envelopes[index], envelopes[earlier])
                 && (position.discs().any(|own| other.discs().any(|disc| touch(own, disc)))
                     || equivalent && touch(equivalent_disc(position), equivalent_disc(other)))

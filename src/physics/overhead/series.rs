@@ -3,7 +3,8 @@
 use std::f64::consts::TAU;
 
 use super::Layout;
-use crate::physics::earth::{Earth, EarthModel, ImagePath};
+use crate::physics::earth::spectrum::Spectrum;
+use crate::physics::earth::{EarthModel, ImagePath, Profile};
 use crate::physics::matrix::{self, ComplexMatrix, Phasors};
 use crate::physics::{Complex64, MU_0_BY_TAU, Solved, sequence};
 
@@ -33,13 +34,24 @@ impl<'a> Series<'a> {
         Self { layout, pairs, conducting, transposed }
     }
 
-    /// The impedances of all wires, Ω/m. `internal` holds the internal impedance of each conductor.
-    pub fn of_wires(&self, earth: &Earth, model: EarthModel, internal: &[Complex64]) -> ComplexMatrix {
-        let reactance = TAU * earth.frequency * MU_0_BY_TAU;
-        let wires = self.layout.wires();
+    /// Z = Z_internal + jω·μ0/2π·(ln(D/d) + 2J) of all wires, Ω/m. `internal` holds that of each conductor.
+    pub fn of_wires(
+        &self,
+        earth: &Profile,
+        model: EarthModel,
+        frequency: f64,
+        internal: &[Complex64],
+    ) -> ComplexMatrix {
+        let reactance = TAU * frequency * MU_0_BY_TAU;
+        let (wires, uniform) = (self.layout.wires(), earth.uniform_at(frequency));
+        let integrated = earth
+            .needs_quadrature(model)
+            .then(|| Spectrum::new(earth, model, frequency).corrections(&self.layout.centres()).series);
         matrix::symmetric(wires.len(), |row, column| {
             let (logarithm, path) = &self.pairs[row * (row + 1) / 2 + column];
-            let flux = earth.correction(model, path) + logarithm;
+            let correction =
+                integrated.as_ref().map_or_else(|| uniform.correction(model, path), |all| all[(row, column)]);
+            let flux = correction + logarithm;
             let external = Complex64::new(-flux.im, flux.re) * reactance;
             if row == column {
                 external + internal[wires[row].conductor] / wires[row].parallel as f64
@@ -54,20 +66,36 @@ impl<'a> Series<'a> {
         matrix::join(of_wires, self.layout.rows(), |wire| self.layout.wires()[wire].row)
     }
 
-    /// The phases alone, transposed where asked.
-    pub fn reduce(&self, primitive: ComplexMatrix) -> ComplexMatrix {
+    /// The rows that carry lengthwise current: the phases, then the continuous ground wires.
+    pub fn conducting(&self) -> &[usize] {
+        &self.conducting
+    }
+
+    /// The phases alone, as they hang.
+    pub fn as_listed(&self, primitive: ComplexMatrix) -> ComplexMatrix {
         let whole = self.conducting.len() == self.layout.rows();
         let conducting = if whole { primitive } else { matrix::select(&primitive, &self.conducting, &self.conducting) };
-        let mut reduced = matrix::eliminate(conducting, self.layout.phases());
+        matrix::eliminate(conducting, self.layout.phases())
+    }
+
+    /// The phases alone, transposed where asked.
+    pub fn reduce(&self, primitive: ComplexMatrix) -> ComplexMatrix {
+        let mut reduced = self.as_listed(primitive);
         sequence::transpose_circuits(&mut reduced, self.transposed);
         reduced
     }
 
-    pub fn of_phases(&self, earth: &Earth, model: EarthModel, internal: &[Complex64]) -> ComplexMatrix {
-        self.reduce(self.primitive(self.of_wires(earth, model, internal)))
+    pub fn of_phases(
+        &self,
+        earth: &Profile,
+        model: EarthModel,
+        frequency: f64,
+        internal: &[Complex64],
+    ) -> ComplexMatrix {
+        self.reduce(self.primitive(self.of_wires(earth, model, frequency, internal)))
     }
 
-    /// The current in each ground wire for one ampere in each phase.
+    /// The current in each ground wire for one ampere in each phase, where the wires hang as listed.
     pub fn ground_wire_shares(&self, primitive: &ComplexMatrix) -> Solved<ComplexMatrix> {
         let (phases, continuous) = self.conducting.split_at(self.layout.phases());
         let solved = matrix::solve(
@@ -78,7 +106,6 @@ impl<'a> Series<'a> {
         for (row, shares_of_row) in continuous.iter().zip(solved.row_iter()) {
             shares.set_row(row - phases.len(), &-shares_of_row);
         }
-        sequence::average_columns(&mut shares, self.transposed);
         Ok(shares)
     }
 

@@ -1,9 +1,11 @@
 //! Capacitances of an overhead line.
 
 use super::Layout;
-use crate::physics::matrix::{self, Phasors, RealMatrix};
+use crate::physics::earth::spectrum::Spectrum;
+use crate::physics::earth::{EarthModel, Profile};
+use crate::physics::matrix::{self, ComplexMatrix, Phasors, RealMatrix};
 use crate::physics::surface_charge::{self, Boundary, Charges};
-use crate::physics::{J, Solved, sequence};
+use crate::physics::{Complex64, J, Solved, TAU_EPSILON_0, sequence};
 
 /// Which matrix transposition averages.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -50,15 +52,15 @@ pub struct Shunt {
     pub of_rows: RealMatrix,
     /// The Maxwell matrix of the phases, F/m.
     pub capacitance: RealMatrix,
-    /// The charge on each ground wire for one volt on each phase, F/m.
-    ground_wire_charge: RealMatrix,
+    tower_allowance: f64,
 }
 
 impl Shunt {
     /// `transposed` lists the first rows of the transposed circuits.
     pub fn new(layout: &Layout, model: &ShuntModel, transposed: &[usize]) -> Solved<Self> {
         let (phases, rows) = (layout.phases(), layout.rows());
-        let of_wires = surface_charge::potential_coefficients(layout.discs(), model.boundary(layout), model.charges)?;
+        let of_wires =
+            surface_charge::potential_coefficients(layout.charged_discs(), model.boundary(layout), model.charges)?;
         let potential_coefficients = matrix::join(of_wires, rows, |wire| layout.wires()[wire].row);
         let maxwell = |coefficients: RealMatrix| {
             let inverse = matrix::invert_definite(coefficients)?;
@@ -66,8 +68,6 @@ impl Shunt {
         };
         let of_rows = maxwell(potential_coefficients.clone())?;
         let mut capacitance = of_rows.view((0, 0), (phases, phases)).into_owned();
-        let mut ground_wire_charge = of_rows.view((phases, 0), (rows - phases, phases)).into_owned();
-        sequence::average_columns(&mut ground_wire_charge, transposed);
 
         let averaged = |mut matrix: RealMatrix| {
             sequence::transpose_circuits(&mut matrix, transposed);
@@ -82,17 +82,41 @@ impl Shunt {
             }
             _ => averaged(capacitance),
         };
-        if model.tower_allowance > 0.0 {
-            let raised = capacitance.diagonal() + capacitance.column_sum() * model.tower_allowance;
-            capacitance.set_diagonal(&raised);
-        }
-        Ok(Self { potential_coefficients, of_rows, capacitance, ground_wire_charge })
+        allow_for_towers(&mut capacitance, model.tower_allowance);
+        Ok(Self { potential_coefficients, of_rows, capacitance, tower_allowance: model.tower_allowance })
     }
 
-    /// From each ground wire to earth, A/m.
-    pub fn ground_wire_currents(&self, voltages: &Phasors, angular_frequency: f64) -> Phasors {
-        matrix::to_complex(&self.ground_wire_charge) * voltages * (-J * angular_frequency)
+    /// The Maxwell matrix of the phases as they hang, never transposed, F/m.
+    pub fn as_listed(&self) -> RealMatrix {
+        let mut capacitance = self.of_rows.view((0, 0), self.capacitance.shape()).into_owned();
+        allow_for_towers(&mut capacitance, self.tower_allowance);
+        capacitance
     }
+
+    /// From each ground wire to earth where the wires hang as listed, A/m.
+    pub fn ground_wire_currents(&self, voltages: &Phasors, angular_frequency: f64) -> Phasors {
+        let charges = self.of_rows.view_range(voltages.len().., ..voltages.len()).map(Complex64::from) * voltages;
+        charges * (-J * angular_frequency)
+    }
+}
+
+fn allow_for_towers(capacitance: &mut RealMatrix, allowance: f64) {
+    if allowance > 0.0 {
+        let raised = capacitance.diagonal() + capacitance.column_sum() * allowance;
+        capacitance.set_diagonal(&raised);
+    }
+}
+
+/// What Wise's earth adds to the Maxwell matrix of all rows, F/m: P = (ln(D/d) + 2W)/2πε0 against W = 0.
+pub fn wise_change(layout: &Layout, earth: &Profile, frequency: f64) -> Solved<ComplexMatrix> {
+    let perfect = matrix::to_complex(&surface_charge::potential_coefficients(
+        layout.charged_discs(),
+        Boundary::Plane,
+        Charges::Line,
+    )?);
+    let correction = Spectrum::new(earth, EarthModel::Wise, frequency).corrections(&layout.centres()).shunt;
+    let maxwell = |of_wires| matrix::invert(matrix::join(of_wires, layout.rows(), |wire| layout.wires()[wire].row));
+    Ok(maxwell(&perfect + correction.unscale(TAU_EPSILON_0))? - maxwell(perfect)?)
 }
 
 /// Partial capacitances from a Maxwell matrix: to earth on the diagonal, between the two phases elsewhere.
@@ -100,4 +124,11 @@ pub fn partial(maxwell: &RealMatrix) -> RealMatrix {
     let mut partial = -maxwell;
     partial.set_diagonal(&maxwell.column_sum());
     partial
+}
+
+/// The reactive power ω·c·|ΔV|² of each partial capacitance, var/m.
+pub fn partial_powers(maxwell: &RealMatrix, voltages: &Phasors, angular_frequency: f64) -> RealMatrix {
+    let across =
+        |row: usize, column: usize| if row == column { voltages[row] } else { voltages[row] - voltages[column] };
+    partial(maxwell).map_with_location(|row, column, part| angular_frequency * part * across(row, column).norm_sqr())
 }
