@@ -5,7 +5,7 @@ use crate::input::range::Range;
 use crate::model::{ACROSS, EARTH_RESISTIVITY, FREQUENCY, MOST_WIRES};
 use crate::physics::conductor::tube::Tube;
 use crate::physics::conductor::{self, Gmr};
-use crate::physics::earth::{Earth, EarthModel};
+use crate::physics::earth::{EarthModel, Profile};
 use crate::physics::overhead::series::Series;
 use crate::physics::overhead::shunt::{Shunt, ShuntModel};
 use crate::physics::overhead::{Bundle, Bundles, Layout, Position};
@@ -118,6 +118,7 @@ impl CrossSection {
             positions.push(Position {
                 centre: wire.centre,
                 radius: wire.conductor.radius,
+                covering: None,
                 bundle: Bundle::SINGLE,
                 conductor,
                 row,
@@ -140,13 +141,11 @@ impl CrossSection {
 
     /// The series impedances in Ω/m by Carson's integral, for a frequency in Hz and an earth resistivity in Ω·m.
     pub fn impedance(&self, frequency: f64, resistivity: f64) -> Result<Vec<Complex64>, Problem> {
-        let earth = Earth::new(
-            within("frequency", frequency, FREQUENCY)?,
-            within("resistivity", resistivity, EARTH_RESISTIVITY)?,
-        );
+        let frequency = within("frequency", frequency, FREQUENCY)?;
+        let earth = Profile::uniform(within("resistivity", resistivity, EARTH_RESISTIVITY)?);
         let internal: Vec<Complex64> =
             self.conductors.iter().map(|conductor| conductor.internal_impedance(frequency)).collect();
-        let impedance = Series::new(&self.layout, &[], &[]).of_phases(&earth, EarthModel::Carson, &internal);
+        let impedance = Series::new(&self.layout, &[], &[]).of_phases(&earth, EarthModel::Carson, frequency, &internal);
         if impedance.iter().all(|entry| entry.is_finite()) { Ok(impedance.data.into()) } else { Err(Unsolvable.into()) }
     }
 }

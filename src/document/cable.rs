@@ -7,8 +7,9 @@ use super::conductor::ConductorChoice;
 use super::study::{Frequencies, Load, PerUnitBase};
 use super::{Ground, Phase};
 use crate::catalogue::materials::Insulator;
+use crate::document::study::Transformers;
 use crate::input::quantity::{
-    CapacitancePerLength, Current, Frequency, Length, Number, Resistivity, Temperature, Voltage,
+    Area, CapacitancePerLength, Current, Frequency, Length, Number, Resistivity, Temperature, Voltage,
 };
 use crate::input::{Count, named, objects};
 use crate::output::Units;
@@ -18,7 +19,15 @@ use crate::physics::surface_charge::Charges;
 
 named!(Bonding, "bonding": BothEnds = "both_ends", SinglePoint = "single_point", CrossBonded = "cross_bonded");
 named!(BuriedEarthModel, "earth model": Pollaczek = "pollaczek", ModifiedCarson = "modified_carson");
-named!(Insulator, "insulation": Xlpe = "xlpe", Epr = "epr", Pvc = "pvc", Paper = "paper", OilFilledPaper = "oil_filled_paper");
+named!(Insulator, "insulation": Xlpe = "xlpe", Epr = "epr", Pvc = "pvc", Paper = "paper", OilFilledPaper = "oil_filled_paper", Pe = "pe" | "hdpe" | "mdpe" | "ldpe");
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum ReturnPath {
+    MetalAndEarth,
+    Metal,
+    Earth,
+}
+named!(ReturnPath, "return of the zero sequence": MetalAndEarth = "metal_and_earth", Metal = "metal" | "neutral" | "screens", Earth = "earth");
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Construction {
@@ -109,6 +118,8 @@ pub struct CableDocument {
     pub transposed: Option<bool>,
     /// Bare neutrals and earth continuity conductors, earthed at both ends.
     pub ground_wires: Option<Vec<BuriedWire>>,
+    /// Where `z0`, the line model and the exports let the zero sequence return. Default `metal_and_earth`.
+    pub zero_sequence_return: Option<ReturnPath>,
     /// The ground around the cables.
     pub earth: Option<Ground>,
     /// The methods.
@@ -119,6 +130,8 @@ pub struct CableDocument {
     pub compensation: Option<Number>,
     /// The load at the receiving end of each circuit.
     pub load: Option<Load>,
+    /// The ratios for a relay's secondary ohms.
+    pub transformers: Option<Transformers>,
     /// How many points the voltage profile has. Default 21.
     pub points: Option<Count>,
     /// `/sweep`: the frequencies.
@@ -142,7 +155,7 @@ pub struct Layer {
     pub outer_diameter: Option<Length>,
     /// An insulation or a metal of `GET /materials`.
     pub material: Option<String>,
-    /// Of an insulation, in place of its material's.
+    /// Of an insulation or a jacket, in place of its material's. A jacket's default is 2.3.
     pub relative_permittivity: Option<Number>,
     /// Of an insulation, in place of its material's. Default 0.
     pub loss_tangent: Option<Number>,
@@ -154,6 +167,8 @@ pub struct Layer {
     pub relative_permeability: Option<Number>,
     /// Of a tape screen: the part of its width that the next turn covers, 0 to 0.9. Default: a thin tube.
     pub overlap: Option<Number>,
+    /// Of a screen or a sheath: its cross-section as data sheets give it, in place of its wires or its thickness.
+    pub area: Option<Area>,
     /// The number of wires of a wire screen or a wire armour.
     pub count: Option<Count>,
     /// One of those wires.
@@ -194,14 +209,16 @@ pub struct Measured {
 #[derive(Debug, Deserialize, ToSchema)]
 #[serde(remote = "Self", deny_unknown_fields)]
 pub struct CablePosition {
-    /// The phase of a single-core cable. A multi-core cable has none.
+    /// The phase of a single-core cable; a letter that a circuit has twice means cables in parallel. A multi-core cable has none.
     pub phase: Option<Phase>,
     /// The circuit's name, when there are several.
     pub circuit: Option<String>,
     /// Across the trench.
     pub x: Length,
     /// Of its axis, below the surface.
-    pub depth: Length,
+    pub depth: Option<Length>,
+    /// Of its axis above the ground, in place of `depth`.
+    pub height: Option<Length>,
 }
 
 /// One circuit in a named formation.
@@ -225,7 +242,9 @@ pub struct BuriedWire {
     /// Across the trench.
     pub x: Length,
     /// Of its axis, below the surface.
-    pub depth: Length,
+    pub depth: Option<Length>,
+    /// Of its axis above the ground, in place of `depth`.
+    pub height: Option<Length>,
     /// What it is made of.
     pub conductor: ConductorChoice,
 }
@@ -238,7 +257,7 @@ pub struct CableModel {
     pub earth: Option<BuriedEarthModel>,
     /// In a belted cable: `exact` (default), or `line` for the method of images.
     pub charges: Option<Charges>,
-    /// Add the proximity effect of IEC 60287-1-1 to the cores' resistance. Default true.
+    /// Add the proximity effect of IEC 60287-1-1 to the cores, and the eddy currents in neighbours' sheaths. Default true.
     pub proximity_effect: Option<bool>,
 }
 objects!(CableDocument, Layer, Belt, Measured, CablePosition, Layout, BuriedWire, CableModel);

@@ -7,7 +7,8 @@ use serde::de::value::MapAccessDeserializer;
 use serde::de::{Deserializer, MapAccess, Visitor};
 use utoipa::ToSchema;
 
-use crate::catalogue::materials::Metal;
+use crate::catalogue::cores::CoreType;
+use crate::catalogue::materials::{Insulator, Metal};
 use crate::input::quantity::{Area, Current, Length, Number, ResistancePerLength, Temperature};
 use crate::input::{Count, named, objects};
 
@@ -21,6 +22,16 @@ named!(Metal, "metal":
     Lead = "lead" | "pb",
 );
 
+named!(CoreType, "type of core":
+    RoundSolid = "round_solid" | "solid",
+    RoundStranded = "round_stranded" | "stranded" | "compacted",
+    Impregnated = "impregnated",
+    Milliken = "milliken" | "segmental" | "milliken_bidirectional",
+    MillikenUnidirectional = "milliken_unidirectional",
+    MillikenInsulatedWires = "milliken_insulated_wires",
+    MillikenImpregnated = "milliken_impregnated",
+);
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum SkinEffect {
     Exact,
@@ -30,7 +41,7 @@ pub enum SkinEffect {
 named!(SkinEffect, "skin-effect model": Exact = "exact", Formula = "formula", Layers = "layers");
 
 /// A conductor by its data-sheet values, its area, its stranding, or a catalogue entry with changes.
-#[derive(Debug, Default, Deserialize, ToSchema)]
+#[derive(Debug, Default, Clone, Deserialize, ToSchema)]
 #[serde(remote = "Self", deny_unknown_fields)]
 pub struct Conductor {
     /// A catalogue entry to start from; the other fields override it.
@@ -47,7 +58,7 @@ pub struct Conductor {
     pub gmr: Option<Length>,
     /// The resistance for direct current at 20 °C.
     pub resistance_dc: Option<ResistancePerLength>,
-    /// The conducting cross-section, from which a missing resistance follows.
+    /// The conducting cross-section, from which a missing resistance follows; in a cable's core, by IEC 60228.
     pub area: Option<Area>,
     /// The wires, from which diameter, area, GMR and a missing resistance follow.
     pub stranding: Option<Stranding>,
@@ -61,7 +72,7 @@ pub struct Conductor {
     pub quadratic_coefficient: Option<Number>,
     /// Use the α of aluminium and steel core in parallel. It needs a stranding with a core.
     pub composite_coefficient: Option<bool>,
-    /// Default 1, and 30 for steel.
+    /// Default 1. For steel it is 30, and 300 in a cable's armour.
     pub relative_permeability: Option<Number>,
     /// `exact` (default): Bessel functions. `formula`, `layers`: the empirical factors k_ac at `frequency`.
     pub skin_effect: Option<SkinEffect>,
@@ -71,12 +82,28 @@ pub struct Conductor {
     pub ks: Option<Number>,
     /// k_p of IEC 60287-1-1, for a cable's core. Default 1.
     pub kp: Option<Number>,
+    /// A cable core's construction, from which `ks` and `kp` follow.
+    pub core_type: Option<CoreType>,
+    /// The insulation of a covered overhead conductor, over `diameter`.
+    pub covering: Option<Covering>,
     /// The rated current, for exports.
     pub rating: Option<Current>,
 }
 
+/// The insulation of a covered overhead conductor.
+#[derive(Debug, Clone, Deserialize, ToSchema)]
+#[serde(remote = "Self", deny_unknown_fields)]
+pub struct Covering {
+    /// Its radial thickness.
+    pub thickness: Length,
+    /// The insulation by name.
+    pub material: Option<Insulator>,
+    /// In place of the material's.
+    pub relative_permittivity: Option<Number>,
+}
+
 /// A concentric-lay rope of round wires.
-#[derive(Debug, Deserialize, ToSchema)]
+#[derive(Debug, Clone, Deserialize, ToSchema)]
 #[serde(remote = "Self", deny_unknown_fields)]
 pub struct Stranding {
     /// The number of conducting wires.
@@ -88,7 +115,7 @@ pub struct Stranding {
     /// The diameter of each steel wire.
     pub core_wire_diameter: Option<Length>,
 }
-objects!(Conductor, Stranding);
+objects!(Conductor, Stranding, Covering);
 
 /// A key of `conductors`, else a catalogue name; or a conductor written in place.
 #[derive(Debug, ToSchema)]
@@ -125,6 +152,12 @@ impl<'de> Deserialize<'de> for ConductorChoice {
 }
 
 impl ConductorChoice {
+    pub fn name(&self) -> Option<&str> {
+        match self {
+            Self::Named(name) => Some(name),
+            Self::Written(_) => None,
+        }
+    }
     /// Whether a rating is written, and not taken from the catalogue, whose ratings are for bare wires in air.
     pub fn states_rating(&self) -> bool {
         matches!(self, Self::Written(written) if written.rating.is_some())

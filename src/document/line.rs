@@ -4,11 +4,13 @@ use serde::Deserialize;
 use utoipa::ToSchema;
 
 use super::conductor::{Conductor, ConductorChoice};
+use super::corridor::{Fault, Pipeline, Stations, Towers};
 use super::study::{
     Corona, Criterion, EarthingPoint, FieldPoint, Frequencies, Grid, Limits, Load, PerUnitBase, Profile, Section,
     SpanPoint,
 };
 use super::{Ground, Phase};
+use crate::document::study::Transformers;
 use crate::input::quantity::{
     Angle, ConductancePerLength, Current, Frequency, Length, Number, PowerPerLength, Voltage,
 };
@@ -21,7 +23,7 @@ use crate::physics::overhead::shunt::Transposition;
 use crate::physics::surface_charge::Charges;
 
 named!(EarthModel, "earth model":
-    Carson = "carson", ModifiedCarson = "modified_carson", Deri = "deri", Rudenberg = "rudenberg" | "rüdenberg");
+    Carson = "carson", ModifiedCarson = "modified_carson", Deri = "deri", Rudenberg = "rudenberg" | "rüdenberg", Wise = "wise");
 named!(Bundles, "bundle model": Exact = "exact", Equivalent = "equivalent");
 named!(Transposition, "kind of transposition": Capacitance = "capacitance", Potential = "potential");
 named!(State, "state": Energized = "energized" | "energised", Floating = "floating", Grounded = "grounded" | "earthed");
@@ -33,8 +35,15 @@ pub enum WireEarthing {
 }
 named!(WireEarthing, "earthing of a ground wire": Continuous = "continuous", Segmented = "segmented");
 
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum System {
+    ThreePhase,
+    SinglePhase,
+}
+named!(System, "system": ThreePhase = "three_phase", SinglePhase = "single_phase");
+
 /// An overhead line. A route asks only for what it needs and accepts the rest.
-#[derive(Debug, Deserialize, ToSchema)]
+#[derive(Debug, Default, Deserialize, ToSchema)]
 #[serde(remote = "Self", deny_unknown_fields)]
 pub struct LineDocument {
     /// A name for exports and drawings.
@@ -62,13 +71,23 @@ pub struct LineDocument {
     pub compensation: Option<Number>,
     /// `/line`: the load at the receiving end of each energized circuit.
     pub load: Option<Load>,
+    /// `/line`: the ratios for a relay's secondary ohms.
+    pub transformers: Option<Transformers>,
     /// `/line`, `/earthing-study`: how many evenly spaced points along the line, ends included. Default 21.
     pub points: Option<Count>,
     /// `/line`, `/earthing-study`, exports: the parts of a route that is not uniform, in order.
     pub sections: Option<Vec<Section>>,
-    /// `/earthing-study`: where the dead conductors are earthed.
+    /// `/earthing-study`, `/earth-fault`: where the dead conductors are earthed.
     pub earthing: Option<Vec<EarthingPoint>>,
-    /// `/earthing-study`, `/fields`: the limits to compare with.
+    /// `/earthing-study`, `/earth-fault`: the towers. Without them, ground wires are perfectly earthed.
+    pub towers: Option<Towers>,
+    /// `/earthing-study`, `/earth-fault`: the earth grids and the sources at the two ends.
+    pub stations: Option<Stations>,
+    /// `/earth-fault`: the fault.
+    pub fault: Option<Fault>,
+    /// `/earthing-study`, `/earth-fault`: buried pipelines.
+    pub pipelines: Option<Vec<Pipeline>>,
+    /// `/earthing-study`, `/earth-fault`, `/fields`: the limits to compare with.
     pub limits: Option<Limits>,
     /// `/fields`, `/phasing`: points on a level line across the corridor.
     pub profile: Option<Profile>,
@@ -91,7 +110,7 @@ pub struct LineDocument {
 }
 
 /// One, two or three phases.
-#[derive(Debug, Deserialize, ToSchema)]
+#[derive(Debug, Default, Deserialize, ToSchema)]
 #[serde(remote = "Self", deny_unknown_fields)]
 pub struct Circuit {
     /// The start of its rows' labels. Default L1, L2 and so on.
@@ -108,6 +127,8 @@ pub struct Circuit {
     pub insulator_length: Option<Length>,
     /// Default energized.
     pub state: Option<State>,
+    /// Default `three_phase`. `single_phase`: one wire has `voltage` to earth; two have it between them, with opposite currents.
+    pub system: Option<System>,
     /// Line to line, with a at 0°, b at −120° and c at +120°.
     pub voltage: Option<Voltage>,
     /// Turns the three voltages.
@@ -116,7 +137,7 @@ pub struct Circuit {
     pub current: Option<Current>,
     /// Turns the three currents.
     pub current_angle_deg: Option<Angle>,
-    /// Average a three-phase circuit over its three rotations. Default false.
+    /// Average a three-phase circuit over its three rotations. Induction and fields take it as listed. Default false.
     pub transposed: Option<bool>,
     /// From each phase to earth. Default 0.
     pub conductance: Option<ConductancePerLength>,
@@ -210,7 +231,7 @@ pub struct GroundWire {
 #[derive(Debug, Default, Clone, Copy, Deserialize, ToSchema)]
 #[serde(remote = "Self", deny_unknown_fields)]
 pub struct LineModel {
-    /// Default `carson`: the integral itself.
+    /// Default `carson`, his full integral. `wise` adds the earth's permittivity.
     pub earth: Option<EarthModel>,
     /// Default `exact`: each sub-conductor, then reduced.
     pub bundles: Option<Bundles>,
@@ -226,3 +247,28 @@ pub struct LineModel {
     pub tower_allowance: Option<Number>,
 }
 objects!(LineDocument, Circuit, PhaseWire, VoltagePhasor, CurrentPhasor, Bundle, GroundWire, LineModel);
+
+impl PhaseWire {
+    /// With all else as its circuit has it.
+    pub fn at(phase: Phase, x: Length, height: Length) -> Self {
+        Self {
+            phase,
+            x,
+            height,
+            conductor: None,
+            bundle: None,
+            sag: None,
+            insulator_length: None,
+            state: None,
+            voltage_to_earth: None,
+            current: None,
+        }
+    }
+}
+
+impl GroundWire {
+    /// A single continuous wire without sag.
+    pub fn at(conductor: ConductorChoice, x: Length, height: Length) -> Self {
+        Self { name: None, x, height, conductor, sag: None, insulator_length: None, bundle: None, earthing: None }
+    }
+}

@@ -2,6 +2,7 @@
 
 pub mod cable;
 pub mod conductor;
+pub mod corridor;
 pub mod line;
 pub mod study;
 
@@ -13,7 +14,7 @@ use self::cable::CableDocument;
 use self::line::LineDocument;
 use crate::catalogue::materials::Soil;
 use crate::findings::problem::Problem;
-use crate::input::quantity::Resistivity;
+use crate::input::quantity::{Length, Number, Resistivity};
 use crate::input::{decode, named, objects};
 use crate::physics::surface_charge::Charges;
 
@@ -23,7 +24,8 @@ pub enum Phase {
     B,
     C,
 }
-named!(Phase, "phase": A = "a", B = "b", C = "c");
+named!(Phase, "phase": A = "a" | "r" | "l1", B = "b" | "s" | "l2", C = "c" | "t" | "l3";
+    "n" | "neutral" | "pen" | "pe" | "g" | "e" => "a neutral or an earth wire goes in ground_wires");
 named!(Charges, "charge model": Line = "line", Exact = "exact");
 named!(Soil, "soil":
     Peat = "peat",
@@ -34,15 +36,37 @@ named!(Soil, "soil":
 );
 
 /// The ground, by its resistivity or by name.
-#[derive(Debug, Deserialize, ToSchema)]
+#[derive(Debug, Default, Deserialize, ToSchema)]
 #[serde(remote = "Self", deny_unknown_fields)]
 pub struct Ground {
     /// 0.01 to 1e6 ohm·m. Default 100.
     pub resistivity: Option<Resistivity>,
     /// A soil of `GET /soils`, in place of `resistivity`.
     pub soil: Option<Soil>,
+    /// For the earth model `wise`, 1 to 100. Default 10.
+    pub relative_permittivity: Option<Number>,
+    /// Horizontal layers under an overhead line, top first, over the endless `resistivity`.
+    pub layers: Option<Vec<EarthLayer>>,
+    /// Resistivity and permittivity follow from the low-frequency `resistivity`. Default: they are constant.
+    pub frequency_dependence: Option<FrequencyDependence>,
 }
-objects!(Ground);
+
+/// A horizontal layer of the ground.
+#[derive(Debug, Deserialize, ToSchema)]
+#[serde(remote = "Self", deny_unknown_fields)]
+pub struct EarthLayer {
+    /// From its top to its bottom.
+    pub thickness: Length,
+    /// 0.01 to 1e6 ohm·m.
+    pub resistivity: Resistivity,
+}
+objects!(Ground, EarthLayer);
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum FrequencyDependence {
+    Cigre781,
+}
+named!(FrequencyDependence, "soil's dependence on frequency": Cigre781 = "cigre_781");
 
 /// A line document, or a cable document, which has a `construction`.
 #[derive(ToSchema)]

@@ -8,10 +8,12 @@ use serde::de::{Deserializer, MapAccess, SeqAccess, Visitor};
 use utoipa::ToSchema;
 
 use super::{Ground, Phase};
+use crate::document::corridor::{Electrode, SectionPipeline, SurfaceLayer, Switch};
 use crate::input::quantity::{
-    Current, FieldStrength, FluxDensity, Frequency, Length, Number, Power, Resistance, Voltage,
+    Current, FieldStrength, FluxDensity, Frequency, Length, Number, Power, Ratio, Resistance, Voltage,
 };
 use crate::input::{Count, named, objects};
+use crate::physics::corridor::touch::TouchStandard;
 use crate::physics::exposure::Guideline;
 
 named!(Guideline, "exposure guideline":
@@ -64,6 +66,16 @@ pub struct PerUnitBase {
     pub voltage: Option<Voltage>,
 }
 
+/// The instrument transformers of a relay.
+#[derive(Debug, Deserialize, ToSchema)]
+#[serde(remote = "Self", deny_unknown_fields)]
+pub struct Transformers {
+    /// The current transformer's primary over its secondary current.
+    pub current: Ratio,
+    /// The voltage transformer's primary over its secondary voltage.
+    pub voltage: Ratio,
+}
+
 /// A balanced load at the receiving end.
 #[derive(Debug, Deserialize, ToSchema)]
 #[serde(remote = "Self", deny_unknown_fields)]
@@ -90,6 +102,8 @@ pub struct Section {
     pub circuits: Option<Vec<SectionCircuit>>,
     /// The ground wires that lie elsewhere here.
     pub ground_wires: Option<Vec<SectionGroundWire>>,
+    /// The pipelines that lie elsewhere here.
+    pub pipelines: Option<Vec<SectionPipeline>>,
 }
 
 /// How a circuit differs in one section.
@@ -136,12 +150,16 @@ pub struct SectionGroundWire {
 pub struct EarthingPoint {
     /// A name for the response and the drawing.
     pub name: Option<String>,
-    /// Labels of dead phases, such as `L2.a`. A circuit's name stands for all its dead phases.
+    /// Labels of dead phases, such as `L2.a`, or names of pipelines. A circuit's name stands for all its dead phases.
     pub conductors: Vec<String>,
     /// The distance from the start of the line.
     pub at: Length,
-    /// To remote earth; it may be 0.
+    /// To its electrode; it may be 0.
     pub resistance: Resistance,
+    /// Remote `earth` (default), or the nearest `tower` or grid.
+    pub to: Option<Electrode>,
+    /// The ratings of its switch.
+    pub switch: Option<Switch>,
     /// In place of `limits.current`.
     pub current_limit: Option<Current>,
 }
@@ -152,7 +170,13 @@ pub struct EarthingPoint {
 pub struct Limits {
     /// For conductors and earthings. Default 50 V.
     pub touch_voltage: Option<Voltage>,
-    /// For the current of each earthing. Default: none.
+    /// `/earth-fault`: the touch-voltage limit by clearing time, in place of `touch_voltage`. Default `en_50522_2022`.
+    pub standard: Option<TouchStandard>,
+    /// For `standard`. Default: none.
+    pub surface_layer: Option<SurfaceLayer>,
+    /// For EN 50522: the resistance of shoes, for which it takes 1000 ohm. Default 0.
+    pub footwear: Option<Resistance>,
+    /// For the current of each earthing, and of each of its leads. Default: none.
     pub current: Option<Current>,
     /// Your own limit for the electric field.
     pub electric: Option<FieldStrength>,
@@ -216,6 +240,8 @@ pub struct Corona {
     pub surface_factor: Option<Number>,
     /// Relative to air at 25 °C and 101.3 kPa. Default 1.
     pub air_density: Option<Number>,
+    /// Above sea level, which adds 1 dB of audible noise for each 300 m. Default 0.
+    pub elevation: Option<Length>,
 }
 
 /// Logarithmically spaced frequencies, ends included.
@@ -230,7 +256,7 @@ pub struct FrequencyRange {
     pub points: Count,
 }
 objects!(PerUnitBase, Load, Section, SectionCircuit, SectionPhase, SectionGroundWire, EarthingPoint, Limits);
-objects!(Profile, FieldPoint, Grid, Steps, Corona, FrequencyRange);
+objects!(Transformers, Profile, FieldPoint, Grid, Steps, Corona, FrequencyRange);
 
 /// A list of frequencies, or a range.
 #[derive(Debug, ToSchema)]

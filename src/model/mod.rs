@@ -2,24 +2,34 @@
 
 pub mod cable;
 pub mod conductor;
+pub mod corridor;
+pub mod earth;
+mod insulation;
 pub mod line;
 pub mod parameters;
 
 use std::fmt::Display;
 
-use crate::document::Ground;
-use crate::findings::pointer::Pointer;
 use crate::findings::problem::Code;
 use crate::findings::report::Report;
 use crate::findings::wording::{quoted, short};
-use crate::input::Named;
-use crate::input::quantity::Length;
+use crate::input::quantity::{Length, Voltage};
 use crate::input::range::Range;
+
+/// Refuses U₀/U where one voltage is meant.
+pub fn single_voltage(report: &mut Report, at: impl Display + Copy, voltage: Voltage) -> f64 {
+    if voltage.paired {
+        report.error(at, Code::BadQuantity, "this field takes one voltage, not a pair");
+    }
+    report.within(at, voltage, &VOLTAGE)
+}
 
 /// Sub-conductors, screens and ground wires together.
 pub const MOST_WIRES: usize = 512;
 pub const MOST_SECTIONS: usize = 2000;
 pub const MOST_EARTHINGS: usize = 2000;
+pub const MOST_TOWERS: usize = 5000;
+pub const MOST_PIPELINES: usize = 16;
 pub const MOST_FREQUENCIES: usize = 2000;
 pub const MOST_FIELD_POINTS: usize = 250_000;
 pub const MOST_LINE_POINTS: usize = 100_000;
@@ -30,7 +40,7 @@ pub const CURRENT: Range = Range::new(0.0, 1e6, "A");
 pub const ACROSS: Range = Range::new(-1e5, 1e5, "m");
 pub const ROUTE_LENGTH: Range = Range::new(0.01, 1e8, "m");
 const RATING: Range = Range::new(0.1, 1e6, "A");
-const TEMPERATURE: Range = Range::new(-80.0, 400.0, "°C");
+pub const TEMPERATURE: Range = Range::new(-80.0, 400.0, "°C");
 const PERMEABILITY: Range = Range::new(0.9, 1e4, "");
 pub const EARTH_RESISTIVITY: Range = Range::new(0.01, 1e6, "ohm·m");
 
@@ -43,38 +53,25 @@ pub fn name(report: &mut Report, at: impl Display, name: &str) {
 }
 
 /// Refuses the later of two equal labels. `at` points at the name behind a label.
-fn distinct<D: Display>(report: &mut Report, labels: &[String], at: impl Fn(usize) -> D) {
+pub fn distinct<D: Display>(report: &mut Report, labels: &[String], at: impl Fn(usize) -> D) {
     for (index, label) in labels.iter().enumerate().filter(|(index, label)| labels[..*index].contains(label)) {
         report.error(at(index), Code::DuplicateField, format!("the name {} is used twice", quoted(label)));
     }
 }
 
-/// Ω·m; `None` when the document says nothing.
-fn resistivity(report: &mut Report, at: &Pointer, ground: Option<&Ground>) -> Option<f64> {
-    match ground? {
-        Ground { resistivity: Some(_), soil: Some(_) } => {
-            report.error(at.key("soil"), Code::Conflict, "give either a soil or a resistivity");
-            None
-        }
-        Ground { soil: Some(soil), .. } => {
-            report.assume(at.key("resistivity"), format_args!("{} ohm·m for {}", soil.resistivity(), soil.name()));
-            Some(soil.resistivity())
-        }
-        Ground { resistivity, .. } => report.optional(at.key("resistivity"), *resistivity, &EARTH_RESISTIVITY),
+/// A distance along a route of this length, m.
+pub fn distance(report: &mut Report, at: impl Display + Copy, distance: Length, length: f64) -> f64 {
+    if distance.bare && distance.value > 0.0 && distance.value < 0.002 * length {
+        report.warn(
+            at,
+            Code::Implausible,
+            format!("a bare number is in metres, so this is {} m from the start", short(distance.value)),
+        );
     }
+    report.within(at, distance, &Range::new(0.0, length * (1.0 + 1e-6), "m")).min(length)
 }
 
-/// The document's earth resistivity. `matters`: the default is listed when it is used.
-fn document_resistivity(report: &mut Report, ground: Option<&Ground>, matters: bool) -> f64 {
-    resistivity(report, &Pointer::At("/earth"), ground).unwrap_or_else(|| {
-        if matters {
-            report.assume("/earth/resistivity", "100 ohm·m");
-        }
-        100.0
-    })
-}
-
-fn route_length(report: &mut Report, at: impl Display + Copy, length: Length) -> f64 {
+pub fn route_length(report: &mut Report, at: impl Display + Copy, length: Length) -> f64 {
     if length.bare && (ROUTE_LENGTH.low..100.0).contains(&length.value) {
         report.warn(at, Code::Implausible, format!("a bare number is in metres, so this is {} m", short(length.value)));
     }

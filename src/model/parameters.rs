@@ -1,12 +1,15 @@
 //! The per-length matrices of a line or a cable, from which two-ports and exports are made alike.
 
+use std::f64::consts::TAU;
+
+use super::cable::Cable;
+use super::line::sections::Sections;
+use super::line::{Circuit, KeptRows, Line, Matrices, Needs};
 use crate::document::line::LineDocument;
-use crate::findings::job::{Job, Work};
+use crate::findings::job::Job;
 use crate::findings::problem::Problem;
 use crate::findings::report::Report;
-use crate::model::cable::Cable;
-use crate::model::line::sections::{self, Section};
-use crate::model::line::{Circuit, Line, Needs};
+use crate::findings::work::Work;
 use crate::output::{Labels, Units};
 use crate::physics::induction::State;
 use crate::physics::matrix::ComplexMatrix;
@@ -18,8 +21,8 @@ pub struct Parameters {
     pub length: Option<f64>,
     pub labels: Labels,
     pub circuits: Vec<Circuit>,
-    /// For each circuit, whether a load applies to it.
-    pub energized: Vec<bool>,
+    /// Of each phase.
+    pub states: Vec<State>,
     /// Ω/m.
     pub impedance: ComplexMatrix,
     /// S/m.
@@ -29,48 +32,45 @@ pub struct Parameters {
 }
 
 impl Parameters {
-    /// Averaged over the sections, if there are any. `more` is the caller's own work for so many phases.
+    pub const NEEDS: Needs =
+        Needs { shunt: true, series: true, sections: true, one_span: false, as_listed: false, earth: false };
+
+    /// Averaged over the sections, if there are any. `more` is the caller's own work.
     pub fn of_line(
         document: &LineDocument,
-        more: fn(usize) -> Work,
+        line: &Line,
+        kept: KeptRows,
+        more: Work,
         job: &Job,
         report: &mut Report,
-    ) -> Result<(Line, Self), Problem> {
-        let line =
-            Line::new(document, Needs { shunt: true, series: true, sections: true, ..Needs::default() }, report)?;
-        let more = more(line.layout.phases());
-        let (length, section) = match sections::solve(document, &line, more, job, report)? {
-            Some(sections) => {
-                report.assume("/sections", "the matrices are averaged over the length of the sections");
-                let mean = sections::mean(&sections);
-                (Some(mean.length), mean)
-            }
-            None => {
-                job.admit(line.series_work() + line.shunt_work(&line.layout) + more, "/circuits")?;
-                (line.length, Section::uniform(&line)?)
-            }
-        };
-        let parameters = Self::of_section(&line, length, section);
-        Ok((line, parameters))
+    ) -> Result<Self, Problem> {
+        let sections = Sections::check(document, line, job, report)?;
+        job.admit(sections.work + more, sections.pointer())?;
+        if document.sections.is_some() {
+            report.assume("/sections", "The matrices are averaged over the length of the sections.");
+        }
+        let mut parameters = Self::of_matrices(line, sections.length, sections.mean(kept, job)?);
+        if kept == KeptRows::Conducting {
+            parameters.labels = line.rows(kept).into_iter().map(|row| line.labels[row].clone()).collect();
+        }
+        Ok(parameters)
     }
 
-    pub fn of_section(line: &Line, length: Option<f64>, section: Section) -> Self {
-        let energized =
-            |circuit: &Circuit| line.drives[circuit.rows.clone()].iter().all(|drive| drive.state == State::Energized);
+    pub fn of_matrices(line: &Line, length: Option<f64>, Matrices { impedance, admittance }: Matrices) -> Self {
         Self {
             frequency: line.frequency,
             units: line.units,
             length,
             labels: line.phase_labels.clone(),
             circuits: line.circuits.clone(),
-            energized: line.circuits.iter().map(energized).collect(),
-            impedance: section.impedance,
-            admittance: line.admittance(&section.capacitance, line.frequency),
+            states: line.states(),
+            impedance,
+            admittance,
             return_known: true,
         }
     }
 
-    /// `capacitance` is the complex Maxwell matrix, and `impedance` that of the cores with their bonding.
+    /// `capacitance` is the complex Maxwell matrix, and `impedance` that of the phases with their bonding.
     pub fn of_cable(cable: &Cable, impedance: ComplexMatrix, capacitance: &ComplexMatrix) -> Result<Self, Problem> {
         let trench = cable.trench.as_ref().ok_or(Unsolvable)?;
         let Cable { frequency, units, length, .. } = *cable;
@@ -78,16 +78,20 @@ impl Parameters {
             frequency,
             units,
             length,
-            labels: trench.core_labels(),
+            labels: trench.phase_labels.clone(),
             circuits: cable.circuits(),
-            energized: vec![true; trench.circuits.len()],
+            states: vec![State::Energized; trench.phase_labels.len()],
             impedance,
-            admittance: capacitance * (J * std::f64::consts::TAU * frequency),
+            admittance: capacitance * (J * TAU * frequency),
             return_known: trench.return_known,
         })
     }
 
     pub fn angular_frequency(&self) -> f64 {
-        std::f64::consts::TAU * self.frequency
+        TAU * self.frequency
+    }
+
+    pub fn is_energized(&self, circuit: &Circuit) -> bool {
+        self.states[circuit.rows.clone()].iter().all(|&state| state == State::Energized)
     }
 }

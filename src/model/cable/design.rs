@@ -2,17 +2,19 @@
 
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
-use super::layers::{self, LOSS_TANGENT, Setting, Stack};
+use super::layers;
+use super::stack::{Setting, Stack};
 use crate::document::cable::{CableDocument, Construction, Measured};
-use crate::findings::job::Work;
 use crate::findings::pointer::Pointer;
 use crate::findings::problem::Code;
 use crate::findings::report::Report;
 use crate::findings::wording::short;
+use crate::findings::work::Work;
 use crate::input::range::Range;
 use crate::model::conductor::{self, Checked};
+use crate::model::insulation::{LOSS_TANGENT, dielectric};
 use crate::physics::cable::shunt::{self, Belt};
-use crate::physics::cable::{Core, Internal};
+use crate::physics::cable::{Core, Internal, Proximity};
 use crate::physics::matrix::ComplexMatrix;
 use crate::physics::surface_charge::{self, Charges};
 use crate::physics::{Complex64, SQRT_3, Solved, ZERO, matrix};
@@ -30,6 +32,7 @@ pub enum Dielectrics {
     Unknown,
 }
 
+#[derive(Clone)]
 pub struct CoreDesign {
     /// From the cable's axis.
     pub offset: Complex64,
@@ -49,14 +52,18 @@ pub struct Design {
 impl CoreDesign {
     /// `neighbours`: the spacing and the number of the loaded cores of its circuit.
     pub fn core(&self, neighbours: Option<(f64, usize)>) -> Core {
-        let Checked { radius, ks, kp, .. } = self.conductor;
+        let Checked { radius, factors, .. } = self.conductor;
         let conductor = self.conductor.or_placeholder();
         let derived = conductor.stated_resistance.is_none();
         Core {
             offset: self.offset,
             conductor: Internal::Fixed(conductor),
-            ks: if derived { ks } else { 1.0 },
-            proximity: neighbours.filter(|_| derived).map(|(spacing, cores)| (kp, 2.0 * radius / spacing, cores)),
+            ks: if derived { factors.skin } else { 1.0 },
+            proximity: (neighbours.filter(|_| derived)).map(|(spacing, cores)| Proximity {
+                kp: factors.proximity,
+                closeness: 2.0 * radius / spacing,
+                cores,
+            }),
             metals: self.stack.metals.clone(),
         }
     }
@@ -92,7 +99,7 @@ impl Design {
     }
 
     pub fn insulation(&self) -> Vec<shunt::Insulation> {
-        self.cores[0].stack.insulation.iter().map(|(_, layer)| *layer).collect()
+        self.cores[0].stack.inner_insulation()
     }
 
     pub fn shunt_work(&self) -> Work {
@@ -112,67 +119,92 @@ pub fn read(
     setting: Setting,
     report: &mut Report,
 ) -> Design {
-    let unscreened = document.construction == Construction::Unscreened;
+    let mut cores = cores(document, conductor, count, setting, report);
+    let dielectrics = match document.construction {
+        Construction::ThreeCoreBelted => {
+            belt(document, cores[0].conductor.radius, setting, report).map_or(Dielectrics::Unknown, Dielectrics::Belted)
+        }
+        Construction::Unscreened => unscreened(document, &cores[0].stack, setting, report),
+        _ => screened(&cores[0].stack, count, setting, report),
+    };
+    let laid_up_radius = lay_up(document, &mut cores, &dielectrics, setting, report);
+    let common_layers = document.common_layers.as_deref().unwrap_or(&[]);
+    let common = layers::check(
+        common_layers,
+        &Pointer::At("/common_layers"),
+        laid_up_radius,
+        Setting { insulates: false, ..setting },
+        report,
+    );
+    Design { cores, common, laid_up_radius, dielectrics }
+}
+
+fn cores(
+    document: &CableDocument,
+    conductor: Checked,
+    count: usize,
+    setting: Setting,
+    report: &mut Report,
+) -> Vec<CoreDesign> {
     let layers =
         document.layers.as_deref().filter(|_| document.construction != Construction::ThreeCoreBelted).unwrap_or(&[]);
+    let setting = Setting { insulates: document.construction != Construction::Unscreened, ..setting };
     let wrap = |conductor: Checked, report: &mut Report| {
-        let stack = layers::check(
-            layers,
-            &Pointer::At("/layers"),
-            conductor.radius,
-            Setting { insulates: !unscreened, ..setting },
-            report,
-        );
+        let stack = layers::check(layers, &Pointer::At("/layers"), conductor.radius, setting, report);
         CoreDesign { offset: ZERO, conductor, stack }
     };
-    let phase = wrap(conductor, report);
-    let copy = |_| CoreDesign { offset: ZERO, conductor: phase.conductor.clone(), stack: phase.stack.clone() };
-    let mut cores: Vec<CoreDesign> = (0..count).map(copy).collect();
+    let mut cores = vec![wrap(conductor, report); count];
     if let (Some(choice), Some(fourth)) = (&document.neutral, cores.get_mut(3)) {
         *fourth = wrap(conductor::check(choice, &[], &Pointer::At("/neutral"), setting.conductor, report), report);
         if setting.conductor.series {
             fourth.conductor.require_resistance(report);
         }
     }
+    cores
+}
 
-    let dielectrics = match document.construction {
-        Construction::ThreeCoreBelted => {
-            belt(document, phase.conductor.radius, setting, report).map_or(Dielectrics::Unknown, Dielectrics::Belted)
-        }
-        Construction::Unscreened => {
-            if let Some(index) = phase.stack.rings.iter().position(|ring| layers::is_metal(ring.kind)) {
-                report.error(
-                    format_args!("/layers/{index}/type"),
-                    Code::Conflict,
-                    "the cores of an unscreened cable have no metal layer",
-                );
-            } else if setting.conductor.series && layers.is_empty() {
-                report.error("/layers", Code::MissingField, "a cable that is laid needs its insulation");
-            }
-            measured(document.measured.as_ref(), report)
-        }
-        _ => {
-            if phase.stack.insulation.is_empty() {
-                report.error(
-                    "/layers",
-                    Code::MissingField,
-                    "a screened core needs an insulation layer before its screen",
-                );
-            } else if phase.stack.metals.is_empty() && count == 1 && setting.conductor.series {
-                report.error(
-                    "/layers",
-                    Code::MissingField,
-                    "a single core that is laid needs a metal screen, or the construction unscreened",
-                );
-            } else if phase.stack.metals.is_empty() {
-                report.assume("/layers", "a screen at earth potential straight on the insulation");
-            }
-            Dielectrics::Coaxial
-        }
-    };
+fn unscreened(document: &CableDocument, stack: &Stack, setting: Setting, report: &mut Report) -> Dielectrics {
+    if let Some(index) = stack.rings.iter().position(|ring| layers::is_metal(ring.kind)) {
+        report.error(
+            format_args!("/layers/{index}/type"),
+            Code::Conflict,
+            "the cores of an unscreened cable have no metal layer",
+        );
+    } else if setting.conductor.series && stack.rings.is_empty() {
+        report.error("/layers", Code::MissingField, "a cable that is laid needs its insulation");
+    }
+    if setting.conductor.heated && document.measured.is_none() {
+        Dielectrics::Unknown
+    } else {
+        measured(document.measured.as_ref(), report)
+    }
+}
 
-    let widest = cores.iter().map(|core| core.stack.outer_radius).fold(0.0, f64::max);
-    let spacing = match (&dielectrics, report.optional("/core_spacing", document.core_spacing, &SIZE)) {
+fn screened(stack: &Stack, count: usize, setting: Setting, report: &mut Report) -> Dielectrics {
+    if stack.insulation.is_empty() {
+        report.error("/layers", Code::MissingField, "a screened core needs an insulation layer before its screen");
+    } else if stack.metals.is_empty() && count == 1 && setting.conductor.series {
+        report.error(
+            "/layers",
+            Code::MissingField,
+            "a single core that is laid needs a metal screen, or the construction unscreened",
+        );
+    } else if stack.metals.is_empty() {
+        report.assume("/layers", "A screen at earth potential lies straight on the insulation.");
+    }
+    Dielectrics::Coaxial
+}
+
+/// Puts the cores on their circle, and returns the radius around them.
+fn lay_up(
+    document: &CableDocument,
+    cores: &mut [CoreDesign],
+    dielectrics: &Dielectrics,
+    setting: Setting,
+    report: &mut Report,
+) -> f64 {
+    let (count, widest) = (cores.len(), cores.iter().map(|core| core.stack.outer_radius).fold(0.0, f64::max));
+    let spacing = match (dielectrics, report.optional("/core_spacing", document.core_spacing, &SIZE)) {
         (Dielectrics::Belted(belt), _) => belt.core_spacing,
         (_, Some(spacing)) if spacing < 2.0 * widest * (1.0 - TOUCHING) => {
             report.error(
@@ -183,7 +215,7 @@ pub fn read(
             2.0 * widest
         }
         (_, given) if count > 1 && setting.conductor.series => {
-            report.or_assume(given, 2.0 * widest, "/core_spacing", "the cores touch")
+            report.or_assume(given, 2.0 * widest, "/core_spacing", "The cores touch.")
         }
         (_, given) => given.unwrap_or(2.0 * widest),
     };
@@ -192,17 +224,7 @@ pub fn read(
         // Depth grows downwards, so phase a is on top.
         core.offset = Complex64::from_polar(circle, -FRAC_PI_2 - TAU * index as f64 / count as f64);
     }
-    let laid_up_radius =
-        if let Dielectrics::Belted(belt) = &dielectrics { belt.screen_radius } else { circle + widest };
-    let common_layers = document.common_layers.as_deref().unwrap_or(&[]);
-    let common = layers::check(
-        common_layers,
-        &Pointer::At("/common_layers"),
-        laid_up_radius,
-        Setting { insulates: false, ..setting },
-        report,
-    );
-    Design { cores, common, laid_up_radius, dielectrics }
+    if let Dielectrics::Belted(belt) = dielectrics { belt.screen_radius } else { circle + widest }
 }
 
 fn belt(document: &CableDocument, core_radius: f64, setting: Setting, report: &mut Report) -> Option<Belt> {
@@ -216,14 +238,19 @@ fn belt(document: &CableDocument, core_radius: f64, setting: Setting, report: &m
         core_radius,
         core_spacing: report.within(at.key("core_spacing"), belt.core_spacing, &SIZE),
         screen_radius: report.within(at.key("screen_diameter"), belt.screen_diameter, &SIZE) / 2.0,
-        dielectric: layers::dielectric(
+        dielectric: dielectric(
             &at,
             belt.material,
             (belt.relative_permittivity, belt.loss_tangent),
             setting.voltage,
             report,
         ),
-        charges: report.or_assume(charges, Charges::Exact, "/model/charges", "exact: the true surface charge"),
+        charges: report.or_assume(
+            charges,
+            Charges::Exact,
+            "/model/charges",
+            "The cores carry their true surface charge.",
+        ),
     };
     let reach = belt.core_spacing / SQRT_3 + core_radius;
     if belt.core_spacing <= 2.0 * core_radius {
@@ -264,7 +291,7 @@ fn measured(measured: Option<&Measured>, report: &mut Report) -> Dielectrics {
     };
     let positive = report.within("/measured/c1", measured.c1, &CAPACITANCE);
     let zero = report.optional("/measured/c0", measured.c0, &CAPACITANCE);
-    let zero = report.or_assume(zero, positive, "/measured/c0", "equal to c1, which is its upper bound");
+    let zero = report.or_assume(zero, positive, "/measured/c0", "c0 equals c1, which is its upper bound.");
     if zero > positive {
         report.error(
             "/measured/c0",
@@ -273,6 +300,7 @@ fn measured(measured: Option<&Measured>, report: &mut Report) -> Dielectrics {
         );
     }
     let tangent = report.optional("/measured/loss_tangent", measured.loss_tangent, &LOSS_TANGENT);
-    let lossy = Complex64::new(1.0, -report.or_assume(tangent, 0.0, "/measured/loss_tangent", "0"));
+    let lossy =
+        Complex64::new(1.0, -report.or_assume(tangent, 0.0, "/measured/loss_tangent", "The insulation has no loss."));
     Dielectrics::Measured(lossy * positive, lossy * zero)
 }

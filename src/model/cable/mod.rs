@@ -2,11 +2,15 @@
 
 mod design;
 mod layers;
+mod metals;
+mod places;
+mod rows;
+mod stack;
 mod trench;
 
 pub use self::design::{Design, Dielectrics};
-pub use self::layers::Ring;
-use self::layers::Setting;
+pub use self::stack::Ring;
+use self::stack::Setting;
 pub use self::trench::Trench;
 use crate::document::cable::{CableDocument, Construction};
 use crate::findings::pointer::Pointer;
@@ -14,11 +18,13 @@ use crate::findings::problem::{Code, Problem};
 use crate::findings::report::Report;
 use crate::findings::wording::short;
 use crate::input::Named;
-use crate::model::conductor::{self, Context};
+use crate::model::conductor::{self, Checked, Context, Role};
 use crate::model::line::Circuit;
 use crate::model::{self, CURRENT, FREQUENCY, RATING, VOLTAGE};
 use crate::output::Units;
+use crate::physics::cable::waves::Network;
 use crate::physics::matrix::ComplexMatrix;
+use crate::physics::{Solved, Unsolvable, matrix};
 
 pub struct Cable {
     pub frequency: f64,
@@ -32,36 +38,35 @@ pub struct Cable {
     pub trench: Option<Trench>,
 }
 
+/// What a route takes from the document.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Needs {
+    /// The route has no answer without the impedances.
+    pub series: bool,
+    /// It follows the waves on the screens too.
+    pub waves: bool,
+    /// It solves for the temperatures.
+    pub heat: bool,
+}
+
+impl Needs {
+    pub const SERIES: Self = Self { series: true, waves: false, heat: false };
+}
+
 impl Cable {
-    /// `series_required`: the route has no answer without the impedances.
-    pub fn new(document: &CableDocument, series_required: bool, report: &mut Report) -> Result<Self, Problem> {
+    pub fn new(document: &CableDocument, needs: Needs, report: &mut Report) -> Result<Self, Problem> {
+        report.imperial = document.units == Some(Units::Imperial);
         let frequency = report.within("/frequency", document.frequency, &FREQUENCY);
         document.name.iter().for_each(|name| model::name(report, "/name", name));
         let voltage = report.optional("/voltage", document.voltage, &VOLTAGE).filter(|&voltage| voltage > 0.0);
         refuse_foreign_fields(document, report);
         let core_count = core_count(document, report);
-        let laid = document.positions.is_some() || document.layout.is_some();
-        let sized = document.construction != Construction::Unscreened || document.layers.is_some();
-        let conductor = conductor::check(
-            &document.conductor,
-            &[],
-            &Pointer::At("/conductor"),
-            Context { frequency, series: true },
-            report,
-        );
-        let series = laid || core_count > 1 && sized && (series_required || conductor.internal.is_some());
-        if series {
-            conductor.require_resistance(report);
-        } else if series_required {
-            let (at, detail) = if sized {
-                ("/layout", "give a layout or positions")
-            } else {
-                ("/layers", "give the cores' insulation")
-            };
-            report.error(at, Code::MissingField, format!("this route needs the cable's impedance: {detail}"));
-        }
+        let context = Context { frequency, series: true, role: Role::Core, heated: needs.heat };
+        let conductor = conductor::check(&document.conductor, &[], &Pointer::At("/conductor"), context, report);
+        let series = has_impedance(document, &conductor, core_count, needs, report);
         let stated_rating = conductor.rating.filter(|_| document.conductor.states_rating());
-        let setting = Setting { conductor: Context { frequency, series }, voltage, insulates: true };
+        let setting =
+            Setting { conductor: Context { series, ..context }, voltage, insulates: true, waves: needs.waves };
         let design = design::read(document, conductor, core_count, setting, report);
         if let Some(voltage) = voltage.filter(|&voltage| voltage < 1000.0 && thick(&design)) {
             let detail = format!(
@@ -71,20 +76,16 @@ impl Cable {
             report.warn("/voltage", Code::Implausible, detail);
         }
         let length = document.length.map(|length| model::route_length(report, "/length", length));
-        let trench = if series { Trench::new(document, &design, frequency, length, report) } else { None };
-        if !series && (document.ground_wires.is_some() || length.is_some() || document.current.is_some()) {
-            report.warn(
-                "/layout",
-                Code::Incomplete,
-                "impedances, screen currents and the two-port need a layout or positions, and a resistance",
-            );
-        }
+        let trench = if series { Trench::new(document, &design, context, length, report) } else { None };
+        let in_parallel = trench.as_ref().and_then(|trench| trench.parallel_counts().into_iter().min()).unwrap_or(1);
         let cable = Self {
             frequency,
             units: document.units.unwrap_or_default(),
             voltage,
             current: report.optional("/current", document.current, &CURRENT).filter(|&current| current > 0.0),
-            rating: report.optional("/rating", document.rating, &RATING).or(stated_rating),
+            rating: report
+                .optional("/rating", document.rating, &RATING)
+                .or(stated_rating.map(|each| each * in_parallel as f64)),
             length,
             design,
             trench,
@@ -93,8 +94,28 @@ impl Cable {
         Ok(cable)
     }
 
+    /// The complex Maxwell matrix of the phases, F/m. `None` when nothing tells it.
+    pub fn capacitance(&self) -> Solved<Option<ComplexMatrix>> {
+        let counts = self.trench.as_ref().map_or(vec![1; 3], Trench::parallel_counts);
+        let of_one = self.design.capacitance(&self.circuit_rows())?;
+        Ok(of_one.map(|matrix| {
+            matrix.map_with_location(|row, column, entry| entry * counts[row].min(counts[column]) as f64)
+        }))
+    }
+
+    /// All conductors as lines of their own. `None` for an unscreened cable, whose capacitances are only measured.
+    pub fn network(&self) -> Solved<Option<Network>> {
+        let (Some(trench), Dielectrics::Coaxial | Dielectrics::Belted(_)) = (&self.trench, &self.design.dielectrics)
+        else {
+            return Ok(None);
+        };
+        let one_cable = 0..self.design.cores.len();
+        let of_cores = matrix::invert(self.design.capacitance(std::slice::from_ref(&one_cable))?.ok_or(Unsolvable)?)?;
+        Network::new(&trench.cables, trench.power_cables, &of_cores, &self.design.common.inner_insulation()).map(Some)
+    }
+
     /// The rows of each circuit. Without a layout it is one circuit of three phases.
-    pub fn circuit_rows(&self) -> Vec<std::ops::Range<usize>> {
+    fn circuit_rows(&self) -> Vec<std::ops::Range<usize>> {
         match &self.trench {
             Some(trench) => trench.circuits.iter().map(|circuit| circuit.rows.clone()).collect(),
             None => std::iter::once(0..3).collect(),
@@ -111,6 +132,7 @@ impl Cable {
             voltage,
             current,
             conductance: 0.0,
+            emergency_rating: None,
             rating,
         })
         .collect()
@@ -125,8 +147,42 @@ impl Cable {
                 "this route needs the measured capacitance of an unscreened cable",
             )
         };
-        self.design.capacitance(&self.circuit_rows())?.ok_or_else(missing)
+        self.capacitance()?.ok_or_else(missing)
     }
+}
+
+/// Whether the document tells enough for the series side. It reports what is missing.
+fn has_impedance(
+    document: &CableDocument,
+    conductor: &Checked,
+    cores: usize,
+    needs: Needs,
+    report: &mut Report,
+) -> bool {
+    let laid = document.positions.is_some() || document.layout.is_some();
+    let sized = document.construction != Construction::Unscreened || document.layers.is_some();
+    if laid || cores > 1 && sized && (needs.series || conductor.internal.is_some()) {
+        conductor.require_resistance(report);
+        return true;
+    }
+    let unused = [
+        document.ground_wires.is_some(),
+        document.length.is_some(),
+        document.current.is_some(),
+        document.bonding.is_some(),
+    ];
+    if needs.series {
+        let (at, detail) =
+            if sized { ("/layout", "give a layout or positions") } else { ("/layers", "give the cores' insulation") };
+        report.error(at, Code::MissingField, format!("this route needs the cable's impedance: {detail}"));
+    } else if unused.contains(&true) {
+        report.warn(
+            "/layout",
+            Code::Incomplete,
+            "impedances, screen currents and the two-port need a layout or positions, and a resistance",
+        );
+    }
+    false
 }
 
 fn thick(design: &Design) -> bool {
@@ -173,7 +229,7 @@ fn core_count(document: &CableDocument, report: &mut Report) -> usize {
         (_, None | Some(4), Some(_)) | (_, Some(4), None) => 4,
         (_, Some(count @ (1 | 3)), None) => count,
         (_, None, None) if by_phase => 1,
-        (_, None, None) => report.or_assume(None, 3, "/cores", "three cores, no neutral"),
+        (_, None, None) => report.or_assume(None, 3, "/cores", "The cable has three cores and no neutral."),
         _ => {
             report.error("/cores", Code::OutOfRange, "an unscreened cable has 1 or 3 cores, or 4 with a neutral");
             3

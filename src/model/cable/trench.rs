@@ -1,54 +1,30 @@
 //! How cables lie in the ground and how their screens are connected.
 
-use std::ops::Range as Rows;
-
-use super::design::{Design, Dielectrics, TOUCHING};
-use crate::document::Phase;
-use crate::document::cable::{CableDocument, CablePosition, Formation};
-use crate::findings::job::Work;
+use super::design::{Design, Dielectrics};
+use super::places::{self, Group, Place};
+use super::rows::{CableCircuit, Connected, Naming};
+use crate::document::cable::{BuriedWire, CableDocument, ReturnPath};
 use crate::findings::pointer::Pointer;
 use crate::findings::problem::{Code, Problem};
 use crate::findings::report::Report;
-use crate::findings::wording::{quoted, short};
-use crate::input::Named;
-use crate::input::range::Range;
-use crate::model::conductor::{self, Context};
-use crate::model::line::plausibility;
-use crate::model::{self, ACROSS, MOST_WIRES, ROUTE_LENGTH};
+use crate::findings::wording::short;
+use crate::findings::work::Work;
+use crate::model::conductor::{self, Context, Role};
+use crate::model::{self, MOST_WIRES};
 use crate::output::Labels;
 use crate::physics::cable::bonding::{Bonded, Bonding, Connections};
-use crate::physics::cable::series::{self, BuriedEarthModel};
-use crate::physics::cable::{Cable, Core, Internal, Metal};
+use crate::physics::cable::series::{BuriedEarthModel, Impedances};
+use crate::physics::cable::{Cable, Core, Internal, MetalShape, eddies};
 use crate::physics::conductor::resistance;
-use crate::physics::earth::{Earth, EarthModel};
-use crate::physics::{Complex64, SQRT_3, ZERO};
-
-const DEPTH: Range = Range::new(0.0, 1000.0, "m");
-
-pub struct CableCircuit {
-    pub name: String,
-    pub rows: Rows<usize>,
-    pub phases: Vec<Phase>,
-}
-
-impl CableCircuit {
-    /// Its first row, if it has three phases.
-    pub fn three_phase(&self) -> Option<usize> {
-        (self.rows.len() == 3).then_some(self.rows.start)
-    }
-}
-
-/// A cable at its place, with the entry of the document that put it there.
-struct Place {
-    centre: Complex64,
-    at: String,
-    circuit: Option<String>,
-    phase: Option<Phase>,
-}
+use crate::physics::earth::{self, EarthModel, Profile};
+use crate::physics::matrix::ComplexMatrix;
+use crate::physics::{Complex64, Solved, Unsolvable, ZERO};
 
 pub struct Trench {
-    pub resistivity: f64,
+    pub earth: Profile,
     pub earth_model: BuriedEarthModel,
+    /// Whether a cable induces eddy currents in its neighbours.
+    proximity: bool,
     /// The power cables, then the bare wires.
     pub cables: Vec<Cable>,
     pub power_cables: usize,
@@ -56,33 +32,12 @@ pub struct Trench {
     pub connections: Connections,
     /// Of all rows.
     pub labels: Labels,
+    pub phase_labels: Labels,
     /// Of one major section of a cross-bonded system, or of the cable.
     pub bonded_length: Option<f64>,
     /// False when a belted cable's screen is not described, so that no return path is known.
     pub return_known: bool,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Role {
-    Core,
-    Screen,
-    Armour,
-    Earthed,
-}
-
-/// Gives each wire its row. Wires with the same label share one.
-#[derive(Default)]
-struct Naming {
-    wires: Vec<(Role, String)>,
-}
-
-impl Naming {
-    fn metals(&mut self, metals: &[Metal], prefix: &str) {
-        for metal in metals {
-            let (role, name) = if metal.armour { (Role::Armour, "armour") } else { (Role::Screen, "screen") };
-            self.wires.push((role, format!("{prefix}{name}")));
-        }
-    }
+    return_path: ReturnPath,
 }
 
 impl Trench {
@@ -90,138 +45,37 @@ impl Trench {
     pub fn new(
         document: &CableDocument,
         design: &Design,
-        frequency: f64,
+        context: Context,
         length: Option<f64>,
         report: &mut Report,
     ) -> Option<Self> {
-        let model = document.model.unwrap_or_default();
-        let resistivity = model::document_resistivity(report, document.earth.as_ref(), true);
-        let earth_model = report.or_assume(
-            model.earth,
-            BuriedEarthModel::Pollaczek,
-            "/model/earth",
-            "pollaczek: the integral itself",
-        );
-        let wires_each =
-            design.cores.iter().map(|core| 1 + core.stack.metals.len()).sum::<usize>() + design.common.metals.len();
-        let bare_wires = document.ground_wires.as_deref().unwrap_or(&[]);
-        let wires = wires_each * document.positions.as_ref().map_or(3, Vec::len) + bare_wires.len();
-        if wires > MOST_WIRES {
-            let at = if 2 * bare_wires.len() > wires { "/ground_wires" } else { "/positions" };
-            report.error(
-                at,
-                Code::TooMany,
-                format!("the trench holds {wires} conductors, and the limit is {MOST_WIRES}"),
-            );
-            return None;
-        }
-        let groups = group(places(document, design, report)?, design.cores.len() > 1, report);
-        let derived = design.cores[0].conductor.internal.is_some_and(|conductor| conductor.stated_resistance.is_none());
-        let proximity = derived
-            && report.or_assume(model.proximity_effect, true, "/model/proximity_effect", "counted as in IEC 60287-1-1");
+        count_wires(document, design, report)?;
+        let (earth, earth_model) = read_earth(document, context, report);
+        let proximity = read_proximity(document, design, context, report);
+        let groups = places::read(document, design, report)?;
 
-        let (mut cables, mut circuits, mut naming) = (Vec::new(), Vec::new(), Naming::default());
-        let named = groups.len() > 1 || groups[0][0].circuit.is_some();
-        for (index, group) in groups.iter().enumerate() {
-            let name = group[0].circuit.clone().unwrap_or_else(|| format!("C{}", index + 1));
-            let prefix = if named { format!("{name}.") } else { String::new() };
-            let phases: Vec<Phase> = if design.cores.len() > 1 {
-                Phase::all().collect()
-            } else {
-                group.iter().filter_map(|place| place.phase).collect()
-            };
-            let axes: Vec<Complex64> = group
-                .iter()
-                .flat_map(|place| design.cores.iter().take(3).map(|core| place.centre + core.offset))
-                .collect();
-            let neighbours = spacing(&axes).filter(|_| proximity).map(|spacing| (spacing, axes.len()));
-            for place in group {
-                for (position, core) in design.cores.iter().enumerate() {
-                    let letter = place.phase.map_or(["a", "b", "c", "n"][position], Phase::name);
-                    naming
-                        .wires
-                        .push((if position < 3 { Role::Core } else { Role::Earthed }, format!("{prefix}{letter}")));
-                    naming.metals(&core.stack.metals, &format!("{prefix}{letter}."));
-                }
-                naming.metals(&design.common.metals, &prefix);
-                let cores = design
-                    .cores
-                    .iter()
-                    .enumerate()
-                    .map(|(position, core)| core.core(neighbours.filter(|_| position < 3)))
-                    .collect();
-                cables.push(Cable {
-                    centre: place.centre,
-                    radius: design.radius(),
-                    cores,
-                    metals: design.common.metals.clone(),
-                });
-            }
-            let first = circuits.last().map_or(0, |before: &CableCircuit| before.rows.end);
-            circuits.push(CableCircuit { name, rows: first..first + phases.len(), phases });
+        let (mut naming, mut cables) = (Naming::default(), Vec::new());
+        for group in &groups {
+            naming.add_circuit(group, design, groups.len() > 1 || group.named);
+            cables.extend(lay(group, design, proximity));
         }
-        let mut places: Vec<Place> = groups.into_iter().flatten().collect();
-        let power_cables = cables.len();
-        for (index, wire) in bare_wires.iter().enumerate() {
+        let (power_cables, mut places): (_, Vec<Place>) =
+            (cables.len(), groups.into_iter().flat_map(|group| group.places).collect());
+        for (index, wire) in document.ground_wires.iter().flatten().enumerate() {
             let at = format!("/ground_wires/{index}");
-            let pointer = Pointer::At(&at);
-            let name = wire.name.clone().unwrap_or_else(|| format!("g{}", index + 1));
-            model::name(report, pointer.key("name"), &name);
-            if naming.wires.iter().any(|(_, label)| *label == name) {
-                report.error(
-                    pointer.key("name"),
-                    Code::DuplicateField,
-                    format!("the name {} is used twice", quoted(&name)),
-                );
-            }
-            naming.wires.push((Role::Earthed, name));
-            let checked = conductor::check(
-                &wire.conductor,
-                &[],
-                &pointer.key("conductor"),
-                Context { frequency, series: true },
+            naming.add_bare_wire(
+                wire.name.clone().unwrap_or_else(|| format!("g{}", index + 1)),
+                &Pointer::At(&at).key("name"),
                 report,
             );
-            checked.require_resistance(report);
-            let centre = Complex64::new(
-                report.within(pointer.key("x"), wire.x, &ACROSS),
-                report.within(pointer.key("depth"), wire.depth, &DEPTH),
-            );
-            let core = Core {
-                offset: ZERO,
-                conductor: Internal::Fixed(checked.or_placeholder()),
-                ks: 1.0,
-                proximity: None,
-                metals: Vec::new(),
-            };
-            cables.push(Cable { centre, radius: checked.radius, cores: vec![core], metals: Vec::new() });
-            places.push(Place { centre, at, circuit: None, phase: None });
+            cables.push(bare_wire(wire, &Pointer::At(&at), context, report));
+            places.push(Place::new(cables[cables.len() - 1].centre, at, None));
         }
-        check_clearances(&cables, &places, power_cables, report);
+        places::check_clearances(&cables, &places, power_cables, report);
 
-        let mut rows = naming.wires.clone();
-        rows.sort_by_key(|(role, _)| *role);
-        rows.dedup();
-        let count = |wanted: &[Role]| rows.iter().filter(|(role, _)| wanted.contains(role)).count();
-        let screens = count(&[Role::Screen, Role::Armour]);
-        let detail = "both_ends: screens and armour are earthed at both ends";
-        let bonding = if screens == 0 {
-            Bonding::BothEnds
-        } else {
-            report.or_assume(document.bonding, Bonding::BothEnds, "/bonding", detail)
-        };
-        let (rotating, shares, major_section) = rotation(document, design, bonding, &circuits, &rows, report);
-        let connections = Connections {
-            row_of: naming.wires.iter().filter_map(|wire| rows.iter().position(|row| row == wire)).collect(),
-            cores: count(&[Role::Core]),
-            screens,
-            rows: rows.len(),
-            bonding,
-            rotating,
-            shares,
-        };
-        let needs_screen = matches!(design.dielectrics, Dielectrics::Belted(_) | Dielectrics::Coaxial);
-        let return_known = screens > 0 || !needs_screen;
+        let Connected { connections, labels, major_section } = naming.connect(document, design, report);
+        let return_known =
+            connections.screens > 0 || !matches!(design.dielectrics, Dielectrics::Belted(_) | Dielectrics::Coaxial);
         if !return_known {
             report.warn(
                 "/common_layers",
@@ -230,31 +84,52 @@ impl Trench {
             );
         }
         let trench = Self {
-            resistivity,
+            earth,
             earth_model,
+            proximity,
             cables,
             power_cables,
-            circuits,
+            circuits: naming.circuits,
+            return_path: read_return(document, &connections, context, report),
             connections,
-            labels: rows.into_iter().map(|(_, label)| label).collect(),
+            labels,
+            phase_labels: naming.phase_labels.into(),
             bonded_length: major_section.or(length),
             return_known,
         };
-        trench.warn_of_models(frequency, "/frequency", report);
+        if !context.heated {
+            trench.warn_of_models(&[context.frequency], "/frequency", report);
+        }
         Some(trench)
     }
 
-    /// `frequency` is the highest of the request, and `at` where it stands.
-    pub fn warn_of_models(&self, frequency: f64, at: &str, report: &mut Report) {
-        plausibility::permittivity(frequency, self.resistivity, at, report);
+    /// `at` is where the frequencies stand.
+    pub fn warn_of_models(&self, frequencies: &[f64], at: &str, report: &mut Report) {
+        let frequency = frequencies.iter().copied().fold(0.0, f64::max);
+        let onset = earth::displacement_onset(&self.earth);
+        if frequency > onset {
+            let detail = format!(
+                "above {} Hz the permittivity of this earth matters, and no model for cables has it",
+                short(onset)
+            );
+            report.warn(at, Code::ModelLimit, detail);
+        }
+        model::earth::warn_of_dispersion(&self.earth, frequencies, report);
         if self.earth_model == BuriedEarthModel::ModifiedCarson {
-            let reach = |cable: &Cable| (cable.centre - self.cables[0].centre.conj()).norm();
-            let depth = Earth::new(frequency, self.resistivity).return_depth(EarthModel::ModifiedCarson);
-            plausibility::return_depth(depth, self.cables.iter().map(reach).fold(0.0, f64::max), "pollaczek", report);
+            let reach = self
+                .cables
+                .iter()
+                .map(|cable| (cable.centre - self.cables[0].centre.conj()).norm())
+                .fold(0.0, f64::max);
+            let depth = self.earth.uniform_at(frequency).return_depth(EarthModel::ModifiedCarson);
+            model::earth::warn_of_return_depth(depth, reach, "pollaczek", report);
         }
         let core = &self.cables[0].cores[0];
         let argument = |kp| resistance::proximity_argument(frequency, core.conductor.tube().resistance, kp);
-        if core.proximity.is_some_and(|(kp, ..)| argument(kp) > resistance::PROXIMITY_ARGUMENT_LIMIT) {
+        let shielded = core.metals.iter().any(|metal| matches!(metal.shape, MetalShape::Tube(_)));
+        if !shielded
+            && core.proximity.is_some_and(|proximity| argument(proximity.kp) > resistance::PROXIMITY_ARGUMENT_LIMIT)
+        {
             report.warn(
                 "/model/proximity_effect",
                 Code::ModelLimit,
@@ -270,217 +145,182 @@ impl Trench {
         self.return_known.then_some(()).ok_or_else(missing)
     }
 
-    pub fn bonded(&self, frequency: f64) -> Bonded<'_> {
-        self.connections.apply(series::of_wires(
+    pub fn bonded(&self, frequency: f64) -> Solved<Bonded<'_>> {
+        Ok(self.connections.apply(Impedances::new(
             &self.cables,
-            &Earth::new(frequency, self.resistivity),
+            &self.earth.uniform_at(frequency),
             self.earth_model,
-        ))
+            self.proximity,
+        )?))
     }
 
-    /// The geometric mean distance between the cores of the first circuit.
+    /// Of the phases, with the zero sequence returning as the document chooses, Ω/m.
+    pub fn impedance(&self, bonded: &Bonded) -> Solved<ComplexMatrix> {
+        let mut impedance = bonded.impedance();
+        let chosen = match self.return_path {
+            ReturnPath::MetalAndEarth => return Ok(impedance),
+            ReturnPath::Metal => bonded.metallic_return_impedance()?.ok_or(Unsolvable)?,
+            ReturnPath::Earth => bonded.earth_return_impedance(),
+        };
+        // Only the mean of each block changes, so that the other sequences keep the currents that they induce.
+        let change = chosen - &impedance;
+        for (own, other) in self.circuits.iter().flat_map(|own| self.circuits.iter().map(move |other| (own, other))) {
+            let mean = change.view_range(own.rows.clone(), other.rows.clone()).sum()
+                / (own.rows.len() * other.rows.len()) as f64;
+            impedance.view_range_mut(own.rows.clone(), other.rows.clone()).add_scalar_mut(mean);
+        }
+        Ok(impedance)
+    }
+
+    /// For each phase, how many cables it has.
+    pub fn parallel_counts(&self) -> Vec<usize> {
+        (0..self.phase_labels.len())
+            .map(|row| self.connections.phase_of.iter().filter(|&&phase| phase == row).count())
+            .collect()
+    }
+
+    pub fn has_parallels(&self) -> bool {
+        self.connections.cores > self.phase_labels.len()
+    }
+
+    /// The geometric mean distance between the cores of the first circuit, if each phase has one.
     pub fn mean_core_distance(&self) -> Option<f64> {
         let all = self.cables.iter().flat_map(|cable| cable.cores.iter().map(|core| cable.centre + core.offset));
         let axes: Vec<Complex64> = all.take(self.circuits[0].rows.len()).collect();
         let product: f64 =
             axes.iter().zip(axes.iter().cycle().skip(1)).map(|(first, second)| (first - second).norm()).product();
-        (axes.len() > 1).then(|| product.powf(1.0 / axes.len() as f64))
-    }
-
-    pub fn core_labels(&self) -> Labels {
-        self.labels[..self.connections.cores].into()
+        (axes.len() > 1 && !self.has_parallels()).then(|| product.powf(1.0 / axes.len() as f64))
     }
 
     /// At one frequency.
     pub fn work(&self) -> Work {
         let wires = self.connections.row_of.len();
-        Work::algebra(self.cables.len(), 0.0, 3e4) + Work::algebra(wires, 1.0, 50.0) + Work::steps(wires, 3000.0)
+        let each_pair = if self.earth_model == BuriedEarthModel::Pollaczek { 2.5e4 } else { 30.0 };
+        let of_eddies = |size: usize| {
+            Work::algebra(size, 0.6, 30.0)
+                + Work::steps(size * size * self.cables.len(), 2.0)
+                + Work::steps(size, 600.0)
+        };
+        Work::steps(self.cables.len() * (self.cables.len() + 1), each_pair)
+            + eddies::unknowns(&self.cables, self.proximity).into_iter().map(of_eddies).sum()
+            + Work::algebra(wires, 0.5, 50.0)
+            + Work::steps(wires, 2000.0)
     }
 }
 
-/// The distance that IEC 60287-1-1 takes for the proximity effect: √(s₁·s₂) of the two smaller of three.
+fn count_wires(document: &CableDocument, design: &Design, report: &mut Report) -> Option<()> {
+    let each = design.cores.iter().map(|core| 1 + core.stack.metals.len()).sum::<usize>() + design.common.metals.len();
+    let bare = document.ground_wires.as_ref().map_or(0, Vec::len);
+    let wires = each * document.positions.as_ref().map_or(3, Vec::len) + bare;
+    if wires > MOST_WIRES {
+        let at = if 2 * bare > wires { "/ground_wires" } else { "/positions" };
+        report.error(at, Code::TooMany, format!("the trench holds {wires} conductors, and the limit is {MOST_WIRES}"));
+    }
+    (wires <= MOST_WIRES).then_some(())
+}
+
+fn read_earth(document: &CableDocument, context: Context, report: &mut Report) -> (Profile, BuriedEarthModel) {
+    let (ground, given) = (document.earth.as_ref(), document.model.and_then(|model| model.earth));
+    let earth = model::earth::read(ground, !context.heated, report);
+    if !earth.layers.is_empty() {
+        report.error("/earth/layers", Code::Conflict, "layers are for overhead lines; a cable lies in a uniform earth");
+    }
+    let permittivity = ground.is_some_and(|ground| ground.relative_permittivity.is_some());
+    report.ignore(
+        "/earth",
+        &[("relative_permittivity", permittivity)],
+        "no model for cables has the earth's permittivity",
+    );
+    if given.is_none() && !context.heated {
+        report.assume("/model/earth", "The earth's return follows Pollaczek's full integral.");
+    }
+    (earth, given.unwrap_or(BuriedEarthModel::Pollaczek))
+}
+
+fn read_proximity(document: &CableDocument, design: &Design, context: Context, report: &mut Report) -> bool {
+    let given = document.model.and_then(|model| model.proximity_effect);
+    let (core, common) = (&design.cores[0], &design.common);
+    let has_tube =
+        core.stack.metals.iter().chain(&common.metals).any(|metal| matches!(metal.shape, MetalShape::Tube(_)));
+    if given.is_none() && !context.heated && (core.conductor.direct.is_some() || has_tube) {
+        report.assume(
+            "/model/proximity_effect",
+            "The proximity effect in the cores and the eddy currents in neighbours' sheaths count.",
+        );
+    }
+    given.unwrap_or(true)
+}
+
+fn read_return(
+    document: &CableDocument,
+    connections: &Connections,
+    context: Context,
+    report: &mut Report,
+) -> ReturnPath {
+    const AT: &str = "/zero_sequence_return";
+    let has_wires = connections.rows > connections.screen_rows().end;
+    let has_metal = has_wires || connections.screens > 0 && connections.bonding != Bonding::SinglePoint;
+    match document.zero_sequence_return {
+        Some(ReturnPath::Metal) if !has_metal => report.error(AT, Code::Conflict, "no neutral, wire or screen is earthed at both ends"),
+        None if has_metal && !context.heated => report.assume(AT, "Neutrals and screens are perfectly earthed, so the zero sequence returns through them and the earth together."),
+        _ => {}
+    }
+    document.zero_sequence_return.unwrap_or(ReturnPath::MetalAndEarth)
+}
+
+/// The distance that IEC 60287-1-1 takes for the proximity effect: √(s₁·s₂) of the two smaller of three. Among more
+/// cores it is the mean distance to the nearest.
 fn spacing(axes: &[Complex64]) -> Option<f64> {
     match *axes {
-        [first, second] => Some((first - second).norm()),
+        [] | [_] => None,
         [first, second, third] => {
             let distances = [first - second, second - third, third - first].map(Complex64::norm);
             Some((distances.iter().product::<f64>() / distances.into_iter().fold(0.0, f64::max)).sqrt())
         }
-        _ => None,
-    }
-}
-
-fn places(document: &CableDocument, design: &Design, report: &mut Report) -> Option<Vec<Place>> {
-    let multi_core = design.cores.len() > 1;
-    let errors = report.error_count();
-    let listed = |(index, position): (usize, &CablePosition), report: &mut Report| {
-        let at = format!("/positions/{index}");
-        let pointer = Pointer::At(&at);
-        match (position.phase, multi_core) {
-            (None, false) => {
-                report.error(pointer.key("phase"), Code::MissingField, "a single-core cable needs its phase")
-            }
-            (Some(_), true) => report.error(
-                pointer.key("phase"),
-                Code::Conflict,
-                "a position holds a whole multi-core cable, and has no phase",
-            ),
-            _ => {}
-        }
-        position.circuit.iter().for_each(|name| model::name(report, pointer.key("circuit"), name));
-        let centre = Complex64::new(
-            report.within(pointer.key("x"), position.x, &ACROSS),
-            report.within(pointer.key("depth"), position.depth, &DEPTH),
-        );
-        Place { centre, at, circuit: position.circuit.clone(), phase: position.phase }
-    };
-    let places = match (&document.positions, &document.layout) {
-        (Some(_), Some(_)) => {
-            report.error("/layout", Code::Conflict, "give either a layout or positions");
-            Vec::new()
-        }
-        (Some(positions), None) if positions.is_empty() => {
-            report.error("/positions", Code::OutOfRange, "list at least one cable");
-            Vec::new()
-        }
-        (Some(positions), None) => positions.iter().enumerate().map(|position| listed(position, report)).collect(),
-        (None, layout) => {
-            let depth = report.optional("/layout/depth", layout.as_ref().and_then(|layout| layout.depth), &DEPTH);
-            let centre = Complex64::new(0.0, report.or_assume(depth, 1.0, "/layout/depth", "1 m"));
-            let (formation, spacing) =
-                layout.as_ref().map_or((None, None), |layout| (layout.formation, layout.spacing));
-            let offsets = match (formation, multi_core) {
-                (None, true) if spacing.is_none() => {
-                    return Some(vec![Place { centre, at: "/layout".into(), circuit: None, phase: None }]);
-                }
-                (Some(Formation::Flat), false) => [(-1.0, 0.0), (0.0, 0.0), (1.0, 0.0)],
-                (Some(Formation::Trefoil), false) => [(0.0, -1.0 / SQRT_3), (-0.5, 0.5 / SQRT_3), (0.5, 0.5 / SQRT_3)],
-                (None, false) => {
-                    report.error("/layout/formation", Code::MissingField, "single-core cables need a formation");
-                    return None;
-                }
-                (_, true) => {
-                    report.error("/layout", Code::Conflict, "the layout of a multi-core cable has only a depth");
-                    return None;
-                }
+        _ => {
+            let nearest = |own: &Complex64| {
+                axes.iter()
+                    .filter(|other| *other != own)
+                    .map(|other| (own - other).norm())
+                    .fold(f64::INFINITY, f64::min)
             };
-            let spacing = report.optional("/layout/spacing", spacing, &Range::new(0.0, 1000.0, "m"));
-            let spacing = report.or_assume(spacing, 2.0 * design.radius(), "/layout/spacing", "the cables touch");
-            let place = |((x, down), phase)| Place {
-                centre: centre + Complex64::new(x, down) * spacing,
-                at: "/layout".into(),
-                circuit: None,
-                phase: Some(phase),
-            };
-            offsets.into_iter().zip(Phase::all()).map(place).collect()
+            Some(axes.iter().map(nearest).sum::<f64>() / axes.len() as f64)
         }
+    }
+}
+
+fn lay(group: &Group, design: &Design, proximity: bool) -> Vec<Cable> {
+    let axes: Vec<Complex64> = group
+        .places
+        .iter()
+        .flat_map(|place| design.cores.iter().take(3).map(|core| place.centre + core.offset))
+        .collect();
+    let neighbours = spacing(&axes).filter(|_| proximity).map(|spacing| (spacing, axes.len().min(3)));
+    let cores = design.cores.iter().enumerate().map(|(position, core)| core.core(neighbours.filter(|_| position < 3)));
+    let cable = |place: &Place| Cable {
+        centre: place.centre,
+        radius: design.radius(),
+        cores: cores.clone().collect(),
+        metals: design.common.metals.clone(),
     };
-    (report.error_count() == errors).then_some(places)
+    group.places.iter().map(cable).collect()
 }
 
-/// The places circuit by circuit as first listed, each in the order a, b, c.
-fn group(places: Vec<Place>, multi_core: bool, report: &mut Report) -> Vec<Vec<Place>> {
-    let mut groups: Vec<Vec<Place>> = Vec::new();
-    for place in places {
-        let own = groups
-            .iter_mut()
-            .find(|group| group[0].circuit == place.circuit && !(multi_core && place.circuit.is_none()));
-        match own {
-            Some(group) if group.iter().any(|other| other.phase == place.phase) => {
-                let field = if multi_core { "circuit" } else { "phase" };
-                report.error(
-                    format_args!("{}/{field}", place.at),
-                    Code::DuplicateField,
-                    "its circuit has this cable already; name another circuit",
-                );
-            }
-            Some(group) => group.push(place),
-            None => groups.push(vec![place]),
-        }
-    }
-    groups.iter_mut().for_each(|group| group.sort_by_key(|place| place.phase));
-    let name =
-        |(index, group): (usize, &Vec<Place>)| group[0].circuit.clone().unwrap_or_else(|| format!("C{}", index + 1));
-    let names: Vec<String> = groups.iter().enumerate().map(name).collect();
-    model::distinct(report, &names, |index| format!("{}/circuit", groups[index][0].at));
-    groups
-}
-
-fn check_clearances(cables: &[Cable], places: &[Place], power_cables: usize, report: &mut Report) {
-    for (index, (cable, place)) in cables.iter().zip(places).enumerate() {
-        if cable.centre.im < cable.radius && index < power_cables {
-            report.error(
-                format_args!("{}/depth", place.at),
-                Code::ImpossibleGeometry,
-                "the cable is not wholly below the surface",
-            );
-        } else if cable.centre.im < cable.radius {
-            report.warn(format_args!("{}/depth", place.at), Code::Implausible, "the wire lies at the surface");
-        }
-        let overlaps =
-            |other: &Cable| (other.centre - cable.centre).norm() < (cable.radius + other.radius) * (1.0 - TOUCHING);
-        if let Some(other) = cables[..index].iter().position(overlaps) {
-            let needed =
-                format!("the axes must be at least {} mm apart", short(1e3 * (cable.radius + cables[other].radius)));
-            match places[other].at == place.at {
-                true => {
-                    report.error("/layout/spacing", Code::ImpossibleGeometry, format!("the cables overlap: {needed}"))
-                }
-                false => report.error(
-                    &place.at,
-                    Code::ImpossibleGeometry,
-                    format!("it overlaps {}: {needed}", places[other].at),
-                ),
-            }
-        }
-    }
-}
-
-/// The rows that change places, the minor sections' shares, and their whole length if they are given.
-fn rotation(
-    document: &CableDocument,
-    design: &Design,
-    bonding: Bonding,
-    circuits: &[CableCircuit],
-    rows: &[(Role, String)],
-    report: &mut Report,
-) -> (Vec<[usize; 3]>, Vec<f64>, Option<f64>) {
-    let (crossed, transposed) = (bonding == Bonding::CrossBonded, document.transposed == Some(true));
-    if document.minor_sections.is_some() && !crossed {
-        report.error("/minor_sections", Code::Conflict, "minor sections belong to the bonding cross_bonded");
-    }
-    if !crossed && !transposed {
-        return (Vec::new(), vec![1.0], None);
-    }
-    if design.cores.len() > 1 || circuits.iter().any(|circuit| circuit.rows.len() != 3) {
-        report.error(
-            if crossed { "/bonding" } else { "/transposed" },
-            Code::Conflict,
-            "this needs circuits of three single-core cables",
-        );
-    }
-    // When cross-bonded cables are transposed, each screen path keeps its place in the trench.
-    let moves = |role: Role| match role {
-        Role::Core => transposed,
-        Role::Screen | Role::Armour => crossed != transposed,
-        Role::Earthed => false,
+fn bare_wire(wire: &BuriedWire, at: &Pointer, context: Context, report: &mut Report) -> Cable {
+    let checked =
+        conductor::check(&wire.conductor, &[], &at.key("conductor"), Context { role: Role::Bare, ..context }, report);
+    checked.require_resistance(report);
+    let core = Core {
+        offset: ZERO,
+        conductor: Internal::Fixed(checked.or_placeholder()),
+        ks: 1.0,
+        proximity: None,
+        metals: Vec::new(),
     };
-    let moving: Vec<usize> = (0..rows.len()).filter(|&row| moves(rows[row].0)).collect();
-    let rotating = moving.as_chunks::<3>().0.to_vec();
-    let at = Pointer::At("/minor_sections");
-    match document.minor_sections.as_deref() {
-        Some(lengths @ [_, _, _]) => {
-            let lengths: Vec<f64> =
-                (0..3).map(|index| report.within(at.index(index), lengths[index], &ROUTE_LENGTH)).collect();
-            let total: f64 = lengths.iter().sum();
-            if document.length.is_some_and(|length| length.value < total * (1.0 - 1e-4)) {
-                report.error(at, Code::Conflict, "the minor sections are longer than the cable");
-            }
-            return (rotating, lengths.iter().map(|length| length / total).collect(), Some(total));
-        }
-        Some(_) => report.error(at, Code::OutOfRange, "a major section has three minor sections"),
-        None if crossed => report.assume(at, "one major section of three equal minor sections"),
-        None => {}
+    Cable {
+        centre: places::centre(at, wire.x, wire.depth, wire.height, report),
+        radius: checked.radius,
+        cores: vec![core],
+        metals: Vec::new(),
     }
-    (rotating, vec![1.0 / 3.0; 3], None)
 }

@@ -2,14 +2,16 @@
 
 use super::placement::ANGLE;
 use crate::document::Phase;
-use crate::document::line::Circuit;
+use crate::document::line::{Circuit, CurrentPhasor, PhaseWire, System};
 use crate::findings::pointer::Pointer;
 use crate::findings::problem::Code;
 use crate::findings::report::Report;
+use crate::input::quantity::Angle;
+use crate::model;
 use crate::model::{CURRENT, VOLTAGE};
 use crate::physics::induction::State;
 use crate::physics::sequence::BALANCED;
-use crate::physics::{Complex64, SQRT_3};
+use crate::physics::{Complex64, ONE, SQRT_3};
 
 #[derive(Debug, Clone, Copy)]
 pub struct Drive {
@@ -19,53 +21,89 @@ pub struct Drive {
     pub current: Option<Complex64>,
 }
 
-/// The drive of each of `letters`. Wires in parallel must not contradict each other.
-pub fn of_circuit(circuit: &Circuit, letters: &[Phase], at: &Pointer, report: &mut Report) -> Vec<Drive> {
-    let mut turned =
-        |key, angle| Complex64::cis(report.optional(at.key(key), angle, &ANGLE).unwrap_or(0.0).to_radians());
-    let turns = (
-        turned("voltage_angle_deg", circuit.voltage_angle_deg),
-        turned("current_angle_deg", circuit.current_angle_deg),
-    );
-    let voltage = report.optional(at.key("voltage"), circuit.voltage, &VOLTAGE).map(|line| turns.0 * line / SQRT_3);
-    let current = report.optional(at.key("current"), circuit.current, &CURRENT).map(|line| turns.1 * line);
-    let phases = at.key("phases");
+/// The voltage and the current of a phase for one volt and one ampere of its circuit.
+pub fn shares(system: System, letters: &[Phase], position: usize) -> (Complex64, Complex64) {
+    let turn = BALANCED[letters[position] as usize];
+    match (system, letters.len(), position) {
+        (System::ThreePhase, ..) => (turn / SQRT_3, turn),
+        (System::SinglePhase, 1, _) => (ONE, ONE),
+        (System::SinglePhase, _, 0) => (0.5 * ONE, ONE),
+        (System::SinglePhase, ..) => (-0.5 * ONE, -ONE),
+    }
+}
 
-    let of_letter = |&letter: &Phase| {
-        let (mut state, mut own_voltage, mut own_current) = (None, None, None);
-        for (index, wire) in circuit.phases.iter().enumerate().filter(|(_, wire)| wire.phase == letter) {
-            let at = phases.index(index);
-            let wire_state = wire.state.or(circuit.state).unwrap_or(State::Energized);
-            agree(&mut state, wire_state, &at.key("state"), report);
-            let phasor = |key, kept: &mut Option<Complex64>, given: Option<(f64, f64)>, report: &mut Report| {
-                let Some((magnitude, angle)) = given else { return };
-                agree(kept, Complex64::from_polar(magnitude, angle.to_radians()), &at.key(key), report);
-                if wire_state != State::Energized {
-                    report.warn(at.key(key), Code::Ignored, "the phase is not energized");
-                }
-            };
-            let given = wire.voltage_to_earth.as_ref().map(|given| {
-                (
-                    report.within(at.key("voltage_to_earth").key("magnitude"), given.magnitude, &VOLTAGE),
-                    given.angle_deg.value % 360.0,
-                )
-            });
-            phasor("voltage_to_earth", &mut own_voltage, given, report);
-            let given = wire.current.as_ref().map(|given| {
-                (
-                    report.within(at.key("current").key("magnitude"), given.magnitude, &CURRENT),
-                    given.angle_deg.value % 360.0,
-                )
-            });
-            phasor("current", &mut own_current, given, report);
+/// What the wires of one letter state for themselves. Wires in parallel must not contradict each other.
+fn of_wires(circuit: &Circuit, letter: Phase, phases: &Pointer, report: &mut Report) -> Drive {
+    let (mut state, mut voltage, mut current) = (None, None, None);
+    for (index, wire) in circuit.phases.iter().enumerate().filter(|(_, wire)| wire.phase == letter) {
+        let at = phases.index(index);
+        let own_state = wire.state.or(circuit.state).unwrap_or(State::Energized);
+        agree(&mut state, own_state, &at.key("state"), report);
+        if let Some(given) = &wire.voltage_to_earth {
+            let at = at.key("voltage_to_earth");
+            let magnitude = model::single_voltage(report, at.key("magnitude"), given.magnitude);
+            agree(&mut voltage, phasor(magnitude, given.angle_deg), &at, report);
         }
-        let state = state.unwrap_or(State::Energized);
-        let driven = |own: Option<Complex64>, shared: Option<Complex64>| {
-            own.or(shared.map(|shared| shared * BALANCED[letter as usize])).filter(|_| state == State::Energized)
-        };
-        Drive { state, voltage: driven(own_voltage, voltage), current: driven(own_current, current) }
+        if let Some(given) = &wire.current {
+            agree(&mut current, current_phasor(given, &at.key("current"), report), &at.key("current"), report);
+        }
+        if own_state != State::Energized {
+            let given = [("voltage_to_earth", wire.voltage_to_earth.is_some()), ("current", wire.current.is_some())];
+            report.ignore(at, &given, "the phase is not energized");
+        }
+    }
+    Drive { state: state.unwrap_or(State::Energized), voltage, current }
+}
+
+fn phasor(magnitude: f64, angle: Angle) -> Complex64 {
+    Complex64::from_polar(magnitude, (angle.value % 360.0).to_radians())
+}
+
+pub fn current_phasor(given: &CurrentPhasor, at: &Pointer, report: &mut Report) -> Complex64 {
+    phasor(report.within(at.key("magnitude"), given.magnitude, &CURRENT), given.angle_deg)
+}
+
+/// The drive of each of `letters`.
+pub fn of_circuit(circuit: &Circuit, letters: &[Phase], at: &Pointer, report: &mut Report) -> Vec<Drive> {
+    let system = circuit.system.unwrap_or(System::ThreePhase);
+    if system == System::SinglePhase && letters.len() == 3 {
+        report.error(at.key("system"), Code::Conflict, "a single-phase circuit has one or two phase letters");
+    }
+    let mut turn = |key, angle| Complex64::cis(report.optional(at.key(key), angle, &ANGLE).unwrap_or(0.0).to_radians());
+    let (voltage_turn, current_turn) =
+        (turn("voltage_angle_deg", circuit.voltage_angle_deg), turn("current_angle_deg", circuit.current_angle_deg));
+    let voltage = report.optional(at.key("voltage"), circuit.voltage, &VOLTAGE).map(|size| voltage_turn * size);
+    let current = report.optional(at.key("current"), circuit.current, &CURRENT).map(|size| current_turn * size);
+    if circuit.voltage.is_some_and(|voltage| voltage.paired) && system == System::SinglePhase {
+        report.error(at.key("voltage"), Code::BadQuantity, "a single-phase circuit takes one voltage, not a pair");
+    }
+    let unturned = [
+        ("voltage_angle_deg", circuit.voltage_angle_deg.is_some() && voltage.is_none()),
+        ("current_angle_deg", circuit.current_angle_deg.is_some() && current.is_none()),
+    ];
+    report.ignore(at, &unturned, "the circuit has no such quantity to turn");
+
+    let drive = |position: usize| {
+        let own = of_wires(circuit, letters[position], &at.key("phases"), report);
+        let (of_voltage, of_current) = shares(system, letters, position);
+        let live = |_: &Complex64| own.state == State::Energized;
+        Drive {
+            state: own.state,
+            voltage: own.voltage.or(voltage.map(|voltage| voltage * of_voltage)).filter(live),
+            current: own.current.or(current.map(|current| current * of_current)).filter(live),
+        }
     };
-    letters.iter().map(of_letter).collect()
+    (0..letters.len()).map(drive).collect()
+}
+
+/// Whether the voltages or currents of one or two wires rest on the default that they are part of three phases.
+pub fn rests_on_default_system(circuit: &Circuit, letters: usize) -> bool {
+    let takes_share = |wire: &PhaseWire| {
+        let live = wire.state.or(circuit.state).is_none_or(|state| state == State::Energized);
+        let voltage = circuit.voltage.is_some() && wire.voltage_to_earth.is_none();
+        live && (voltage || letters == 2 && circuit.current.is_some() && wire.current.is_none())
+    };
+    circuit.system.is_none() && letters < 3 && circuit.phases.iter().any(takes_share)
 }
 
 fn agree<T: PartialEq + Copy>(kept: &mut Option<T>, value: T, at: &Pointer, report: &mut Report) {

@@ -1,6 +1,8 @@
 //! The checked model of an overhead line.
 
-mod drive;
+pub mod drive;
+mod matrices;
+mod methods;
 pub mod placement;
 pub mod plausibility;
 mod reader;
@@ -12,19 +14,20 @@ use std::f64::consts::TAU;
 use std::ops::Range as Rows;
 
 use self::drive::Drive;
+pub use self::matrices::{Matrices, Rows as KeptRows};
 use self::placement::{Hanging, Placement};
+pub use self::sources::Sources;
+use crate::document::Phase;
 use crate::document::line::{self as document, LineDocument};
-use crate::findings::job::Work;
+use crate::findings::report::Report;
+use crate::input::Named;
 use crate::model::conductor::Checked;
 use crate::output::{Labels, Units};
-use crate::physics::earth::{Earth, EarthModel};
+use crate::physics::Complex64;
+use crate::physics::earth::{EarthModel, Profile};
 use crate::physics::induction::State;
-use crate::physics::matrix::{self, ComplexMatrix, RealMatrix};
 use crate::physics::overhead::Layout;
-use crate::physics::overhead::series::Series;
-use crate::physics::overhead::shunt::{Shunt, ShuntModel};
-use crate::physics::surface_charge::{self, Charges};
-use crate::physics::{Complex64, J, Solved};
+use crate::physics::overhead::shunt::ShuntModel;
 
 /// What a route takes from the document.
 #[derive(Debug, Clone, Copy, Default)]
@@ -35,6 +38,8 @@ pub struct Needs {
     pub sections: bool,
     /// The route works on the wires as they hang in one span: real sub-conductors over the earth, none transposed.
     pub one_span: bool,
+    /// The route is about what happens beside one stretch, so it averages no transposed circuit.
+    pub as_listed: bool,
     /// The route is about safety, and keeps the earth.
     pub earth: bool,
 }
@@ -49,7 +54,9 @@ pub struct Circuit {
     pub current: Option<f64>,
     /// From each phase to earth, S/m.
     pub conductance: f64,
+    /// A.
     pub rating: Option<f64>,
+    pub emergency_rating: Option<f64>,
 }
 
 impl Circuit {
@@ -59,11 +66,12 @@ impl Circuit {
     }
 }
 
+#[derive(Clone)]
 pub struct Line {
     pub frequency: f64,
     pub units: Units,
     pub length: Option<f64>,
-    pub resistivity: f64,
+    pub earth: Profile,
     pub earth_model: EarthModel,
     pub shunt_model: ShuntModel,
     pub placement: Placement,
@@ -79,6 +87,8 @@ pub struct Line {
     pub transposed: Vec<usize>,
     /// The rows of the segmented ground wires.
     pub segmented: Vec<usize>,
+    /// The indices of the circuits of one or two wires that name no `system` and need one.
+    of_default_system: Vec<usize>,
 }
 
 pub fn gives_current(document: &LineDocument) -> bool {
@@ -98,8 +108,24 @@ impl Line {
         TAU * self.frequency
     }
 
-    pub fn earth(&self) -> Earth {
-        Earth::new(self.frequency, self.resistivity)
+    pub fn sags(&self) -> bool {
+        self.hangings.iter().any(|hanging| hanging.sag > 0.0)
+    }
+
+    pub fn at_frequency(&self, frequency: f64) -> Self {
+        let mut line = Self { frequency, ..self.clone() };
+        line.conductors
+            .iter_mut()
+            .for_each(|conductor| conductor.internal = conductor.internal.map(|internal| internal.at(frequency)));
+        line
+    }
+
+    /// The line with its wires at their lowest; `None` if they are there already.
+    pub fn at_midspan(&self, report: &mut Report) -> Option<Self> {
+        let placement = Placement { sag_factor: 1.0, ..self.placement };
+        let moves = self.sags() && self.placement.sag_factor < 1.0;
+        let layout = moves.then(|| placement.layout(&self.hangings, None, report))??;
+        Some(Self { placement, layout, ..self.clone() })
     }
 
     /// The internal impedance of each conductor. Where a route lets a resistance be missing, it is so high that the
@@ -112,42 +138,12 @@ impl Line {
             .collect()
     }
 
-    pub fn series<'a>(&'a self, layout: &'a Layout) -> Series<'a> {
-        Series::new(layout, &self.segmented, &self.transposed)
-    }
-
-    /// Of the phases, Ω/m.
-    pub fn impedance(&self) -> ComplexMatrix {
-        self.series(&self.layout).of_phases(&self.earth(), self.earth_model, &self.internal_impedances())
-    }
-
-    pub fn shunt(&self, layout: &Layout) -> Solved<Shunt> {
-        Shunt::new(layout, &self.shunt_model, &self.transposed)
-    }
-
-    /// G + jωC, S/m.
-    pub fn admittance(&self, capacitance: &RealMatrix, frequency: f64) -> ComplexMatrix {
-        let mut admittance = matrix::to_complex(capacitance) * (J * TAU * frequency);
-        for circuit in &self.circuits {
-            circuit.rows.clone().for_each(|row| admittance[(row, row)] += circuit.conductance);
-        }
-        admittance
-    }
-
-    pub fn shunt_work(&self, layout: &Layout) -> Work {
-        let discs = layout.discs();
-        let multipoles = match self.shunt_model.charges {
-            Charges::Line => 0,
-            Charges::Exact => surface_charge::unknowns(discs, self.shunt_model.boundary(layout)),
-        };
-        Work::algebra(discs.len(), 1.0, 20.0)
-            + Work::algebra(multipoles, 0.3, 10.0)
-            + Work::steps(multipoles * multipoles * discs.len(), 0.7)
-    }
-
-    /// At one frequency.
-    pub fn series_work(&self) -> Work {
-        Work::algebra(self.layout.discs().len(), 0.5, 100.0) + Work::steps(self.conductors.len(), 2000.0)
+    /// The row of a label such as `L1.a`, whose letter may have any of its spellings.
+    pub fn phase_row(&self, label: &str) -> Option<usize> {
+        let (name, letter) = label.rsplit_once('.')?;
+        let mut rows = self.circuits.iter().find(|circuit| circuit.name == name)?.rows.clone();
+        let letter = Phase::parse(letter).ok()?.name();
+        rows.find(|&row| self.labels[row].ends_with(letter))
     }
 
     /// The first rows of the three-phase circuits.

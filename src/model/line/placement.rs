@@ -16,7 +16,7 @@ use crate::physics::overhead::{Bundle, Bundles, Fault, Layout, Position};
 const HEIGHT: Range = Range::new(-1000.0, 1000.0, "m");
 pub(super) const DROP: Range = Range::new(0.0, 500.0, "m");
 const SPACING: Range = Range::new(0.0, 10.0, "m");
-pub(super) const ANGLE: Range = Range::new(-720.0, 720.0, "degrees");
+pub const ANGLE: Range = Range::new(-720.0, 720.0, "degrees");
 
 /// The entry of the document that a position comes from. It displays as its pointer.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -55,7 +55,8 @@ impl Hanging {
 
     /// Of its lowest point at mid-span.
     pub fn clearance(&self) -> f64 {
-        self.lowered(1.0).discs().map(|disc| disc.centre.im - disc.radius).fold(f64::INFINITY, f64::min)
+        self.lowered(1.0).discs().map(|disc| disc.centre.im).fold(f64::INFINITY, f64::min)
+            - self.attached.outer_radius()
     }
 }
 
@@ -90,6 +91,12 @@ pub(super) fn bundle(report: &mut Report, at: &Pointer, bundle: Option<&document
             );
         }
         _ => {}
+    }
+    let of_polygon = [("spacing", bundle.spacing.is_some()), ("angle_deg", bundle.angle_deg.is_some())];
+    if count == 1 {
+        report.ignore(at, &of_polygon, "a bundle of one is a single wire");
+    } else if bundle.angle_deg.is_none() {
+        report.assume(at.key("angle_deg"), "The bundle hangs with its lowest side level.");
     }
     let angle = report.optional(at.key("angle_deg"), bundle.angle_deg, &ANGLE).unwrap_or(0.0).to_radians();
     Some(if report.error_count() > errors {

@@ -4,8 +4,9 @@ use super::placement::Origin;
 use crate::findings::problem::Code;
 use crate::findings::report::Report;
 use crate::findings::wording::short;
+use crate::model;
 use crate::model::line::{Line, Needs};
-use crate::physics::earth::{self, Earth, EarthModel};
+use crate::physics::earth::{EarthModel, Profile, spectrum};
 use crate::physics::induction::State;
 use crate::physics::overhead::Layout;
 use crate::physics::surface_charge::{self, Charges};
@@ -23,7 +24,8 @@ pub fn of_line(line: &Line, needs: Needs, report: &mut Report) {
         }
     }
     if needs.series {
-        earth_under(line, &line.layout, line.frequency, line.resistivity, "/frequency", report);
+        earth_under(line, &line.layout, &line.earth, line.frequency, "/frequency", report);
+        model::earth::warn_of_dispersion(&line.earth, &[line.frequency], report);
     }
     if needs.shunt {
         close_wires(line, report);
@@ -66,39 +68,65 @@ fn voltages(line: &Line, report: &mut Report) {
     }
 }
 
-/// Warns where the earth's permittivity, which no model here has, starts to matter.
-pub fn permittivity(frequency: f64, resistivity: f64, at: &str, report: &mut Report) {
-    let onset = earth::permittivity_onset(resistivity);
-    if frequency > onset {
-        let detail = format!("above {} Hz the permittivity of this earth matters, and it is neglected", short(onset));
+/// Hz from which the earth's permittivity matters for these wires, if that is below `frequency`.
+fn permittivity_onset(layout: &Layout, earth: &Profile, frequency: f64) -> Option<f64> {
+    let height = layout.discs().iter().map(|disc| disc.centre.im).sum::<f64>() / layout.discs().len() as f64;
+    let surface = Profile { resistivity: earth.top_resistivity(), layers: Vec::new(), ..*earth };
+    spectrum::permittivity_onset(&surface, height.max(0.1), frequency)
+}
+
+/// `frequency` is the highest of the request, and `at` where it stands.
+pub fn earth_under(line: &Line, layout: &Layout, earth: &Profile, frequency: f64, at: &str, report: &mut Report) {
+    const LIGHT: f64 = 299_792_458.0;
+    let highest = layout.discs().iter().map(|disc| disc.centre.im).fold(0.0, f64::max);
+    if line.earth_model == EarthModel::Wise {
+        if highest * frequency > LIGHT / 4.0 {
+            let detail = format!(
+                "above {} Hz a wire is over a quarter of a wavelength high and radiates, which is left out",
+                short(LIGHT / 4.0 / highest)
+            );
+            report.warn(at, Code::ModelLimit, detail);
+        }
+    } else if let Some(onset) = permittivity_onset(layout, earth, frequency) {
+        let detail = format!(
+            "from {} Hz on, the earth's permittivity changes the attenuation by over 5 %; the earth model wise has it",
+            short(onset)
+        );
         report.warn(at, Code::ModelLimit, detail);
+    }
+    if matches!(line.earth_model, EarthModel::ModifiedCarson | EarthModel::Rudenberg) {
+        let (left, right) = layout.width();
+        let depth = earth.uniform_at(frequency).return_depth(line.earth_model);
+        model::earth::warn_of_return_depth(depth, (right - left).hypot(2.0 * highest), "carson", report);
     }
 }
 
-/// Warns where a constant return depth stands in for distances that are not small against it.
-pub fn return_depth(depth: f64, reach: f64, better: &str, report: &mut Report) {
-    if reach > 0.25 * depth {
-        let [reach, depth] = [reach, depth].map(short);
-        let detail = format!(
-            "this model needs distances well below the return depth of {depth} m, and they reach {reach} m; use {better}"
-        );
+/// For a route whose electric field ends on a perfect earth under every model.
+pub fn perfect_earth(line: &Line, report: &mut Report) {
+    if line.earth_model == EarthModel::Wise && permittivity_onset(&line.layout, &line.earth, line.frequency).is_some() {
+        let detail = "this route takes the earth as a perfect conductor for the electric field; /line and /sweep have Wise's admittance";
         report.warn("/model/earth", Code::ModelLimit, detail);
     }
 }
 
-/// `frequency` is the highest of the request, and `at` where it stands.
-pub fn earth_under(line: &Line, layout: &Layout, frequency: f64, resistivity: f64, at: &str, report: &mut Report) {
-    permittivity(frequency, resistivity, at, report);
-    if matches!(line.earth_model, EarthModel::ModifiedCarson | EarthModel::Rudenberg) {
-        let (left, right) = layout.width();
-        let highest = layout.discs().iter().map(|disc| disc.centre.im).fold(0.0, f64::max);
-        let depth = Earth::new(frequency, resistivity).return_depth(line.earth_model);
-        return_depth(depth, (right - left).hypot(2.0 * highest), "carson", report);
-    }
-}
-
 fn close_wires(line: &Line, report: &mut Report) {
-    let (discs, wires) = (line.layout.discs(), line.layout.wires());
+    let (discs, wires) = (line.layout.charged_discs(), line.layout.wires());
+    // A covering counts exactly for the wire's own charge, and only roughly for what a neighbour's field does to it.
+    let nearly_touches = |(wire, other): (usize, usize)| {
+        let reach = wires[wire].outer_radius + wires[other].outer_radius;
+        let covered = wires[wire].outer_radius > line.layout.discs()[wire].radius;
+        covered
+            && wires[wire].row != wires[other].row
+            && (discs[wire].centre - discs[other].centre).norm() < 1.5 * reach
+    };
+    let covered = line.conductors.iter().any(|conductor| conductor.covering.is_some());
+    if covered && (0..discs.len()).any(|wire| (0..discs.len()).any(|other| nearly_touches((wire, other)))) {
+        report.warn(
+            "/circuits",
+            Code::ModelLimit,
+            "covered wires this close have capacitances that are several per cent off",
+        );
+    }
     if line.shunt_model.charges == Charges::Exact {
         if let Some(wire) = surface_charge::unresolved(discs, line.shunt_model.boundary(&line.layout)) {
             let detail = format!(

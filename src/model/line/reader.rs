@@ -1,101 +1,62 @@
 //! From a line document to the checked model.
 
-use super::plausibility;
-use super::{Circuit, Line, Needs};
+use super::drive::{self, Drive};
+use super::placement::{self, DROP, Hanging, Origin};
+use super::{Circuit, Line, Needs, methods, plausibility};
 use crate::document::Phase;
 use crate::document::conductor::ConductorChoice;
-use crate::document::line::{self as document, LineDocument, WireEarthing};
-use crate::document::study::SpanPoint;
+use crate::document::line::{self as document, LineDocument, System, WireEarthing};
 use crate::findings::pointer::Pointer;
 use crate::findings::problem::{Code, Problem};
 use crate::findings::report::Report;
 use crate::input::Named;
 use crate::input::range::Range;
-use crate::model::conductor::{self, Checked, Context};
-use crate::model::line::drive::{self, Drive};
-use crate::model::line::placement::{self, DROP, Hanging, Origin, Placement};
+use crate::model::conductor::{self, Checked, Context, Role};
 use crate::model::{self, FREQUENCY, MOST_WIRES, RATING};
-use crate::physics::earth::EarthModel;
-use crate::physics::overhead::shunt::{ShuntModel, Transposition};
-use crate::physics::overhead::{Bundle, Bundles, Position};
-use crate::physics::surface_charge::Charges;
+use crate::output::Units;
+use crate::physics::overhead::{Bundle, Position};
+use crate::physics::{Complex64, Unsolvable};
 
 impl Line {
     /// Checks the document. Errors that `report` already holds are refused with those found here.
     pub fn new(document: &LineDocument, needs: Needs, report: &mut Report) -> Result<Self, Problem> {
         count_wires(document)?;
+        report.imperial = document.units == Some(Units::Imperial);
         let frequency = report.within("/frequency", document.frequency, &FREQUENCY);
         document.name.iter().for_each(|name| model::name(report, "/name", name));
         let length = document.length.map(|length| model::route_length(report, "/length", length));
-        let resistivity = model::document_resistivity(report, document.earth.as_ref(), needs.series);
-        let earth_model = match (document.model.and_then(|model| model.earth), needs.series) {
-            (given, true) => report.or_assume(given, EarthModel::Carson, "/model/earth", "carson: the integral itself"),
-            (given, false) => given.unwrap_or(EarthModel::Carson),
-        };
-        if document.circuits.is_empty() {
-            report.error("/circuits", Code::OutOfRange, "a line needs at least one circuit");
-        }
-        if document.sections.is_some() && !needs.sections {
-            report.warn(
-                "/sections",
-                Code::Ignored,
-                "this route works on the document's own cross-section, and not on its sections",
-            );
-        }
+        let (earth, earth_model) = methods::earth(document, needs, report);
+        let unused_sections = [("sections", document.sections.is_some() && !needs.sections)];
+        report.ignore(
+            "",
+            &unused_sections,
+            "this route works on the document's own cross-section, and not on its sections",
+        );
 
-        let mut reader = Reader {
-            document,
-            context: Context { frequency, series: needs.series },
-            needs,
-            choices: Vec::new(),
-            conductors: Vec::new(),
-            hangings: Vec::with_capacity(8),
-            labels: Vec::with_capacity(8),
-            drives: Vec::with_capacity(8),
-            transposed: Vec::new(),
-            segmented: Vec::new(),
-        };
-        let circuits: Vec<Circuit> = document
-            .circuits
-            .iter()
-            .enumerate()
-            .map(|(index, circuit)| reader.circuit(index, circuit, report))
-            .collect();
-        let phases = reader.labels.len();
-        for (index, wire) in document.ground_wires.iter().flatten().enumerate() {
-            reader.ground_wire(index, wire, report);
-        }
-        let names: Vec<String> = circuits.iter().map(|circuit| circuit.name.clone()).collect();
-        model::distinct(report, &names, |index| format!("/circuits/{index}/name"));
-        model::distinct(report, &reader.labels, |row| {
-            match circuits.iter().position(|circuit| circuit.rows.contains(&row)) {
-                Some(circuit) => format!("/circuits/{circuit}/name"),
-                None => format!("/ground_wires/{}/name", row - phases),
-            }
-        });
-
-        let shunt_model = reader.shunt_model(report);
-        let placement = reader.placement(phases, shunt_model.ground_plane, report);
-        let layout = placement.layout(&reader.hangings, None, report);
+        let Reader { circuits, conductors, hangings, labels, drives, transposed, segmented, of_default_system, .. } =
+            Reader::read(document, needs, frequency, report);
+        let shunt_model = methods::shunt(document, needs, labels.len(), !transposed.is_empty(), report);
+        let placement = methods::placement(document, needs, &hangings, drives.len(), shunt_model.ground_plane, report);
+        let layout = placement.layout(&hangings, None, report);
         report.settle()?;
-        let Reader { conductors, hangings, labels, drives, transposed, segmented, .. } = reader;
         let line = Self {
             frequency,
             units: document.units.unwrap_or_default(),
             length,
-            resistivity,
+            earth,
             earth_model,
             shunt_model,
             placement,
             conductors,
             hangings,
-            layout: layout.ok_or(crate::physics::Unsolvable)?,
+            layout: layout.ok_or(Unsolvable)?,
             circuits,
-            phase_labels: labels[..phases].into(),
+            phase_labels: labels[..drives.len()].into(),
             labels: labels.into(),
             drives,
             transposed,
             segmented,
+            of_default_system,
         };
         plausibility::of_line(&line, needs, report);
         Ok(line)
@@ -120,6 +81,13 @@ fn count_wires(document: &LineDocument) -> Result<(), Problem> {
     Ok(())
 }
 
+/// What a circuit gives to each phase that has none of its own.
+struct Shared {
+    bundle: Option<Bundle>,
+    sag: Option<f64>,
+    insulator_length: Option<f64>,
+}
+
 /// The lists that grow while circuits and ground wires are read.
 struct Reader<'a> {
     document: &'a LineDocument,
@@ -127,31 +95,90 @@ struct Reader<'a> {
     needs: Needs,
     choices: Vec<&'a ConductorChoice>,
     conductors: Vec<Checked>,
+    circuits: Vec<Circuit>,
     hangings: Vec<Hanging>,
     labels: Vec<String>,
     drives: Vec<Drive>,
     transposed: Vec<usize>,
     segmented: Vec<usize>,
+    of_default_system: Vec<usize>,
 }
 
 impl<'a> Reader<'a> {
+    fn read(document: &'a LineDocument, needs: Needs, frequency: f64, report: &mut Report) -> Self {
+        let mut reader = Reader {
+            document,
+            context: Context { frequency, series: needs.series, role: Role::Overhead, heated: false },
+            needs,
+            choices: Vec::new(),
+            conductors: Vec::new(),
+            circuits: Vec::new(),
+            hangings: Vec::with_capacity(8),
+            labels: Vec::with_capacity(8),
+            drives: Vec::with_capacity(8),
+            transposed: Vec::new(),
+            segmented: Vec::new(),
+            of_default_system: Vec::new(),
+        };
+        if document.circuits.is_empty() {
+            report.error("/circuits", Code::OutOfRange, "a line needs at least one circuit");
+        }
+        document.circuits.iter().for_each(|circuit| reader.circuit(circuit, report));
+        for (index, wire) in document.ground_wires.iter().flatten().enumerate() {
+            reader.ground_wire(index, wire, report);
+        }
+        reader.refuse_equal_names(report);
+        reader.warn_of_unused_conductors(report);
+        reader
+    }
+
+    fn refuse_equal_names(&self, report: &mut Report) {
+        let names: Vec<String> = self.circuits.iter().map(|circuit| circuit.name.clone()).collect();
+        model::distinct(report, &names, |index| format!("/circuits/{index}/name"));
+        model::distinct(report, &self.labels, |row| {
+            match self.circuits.iter().position(|circuit| circuit.rows.contains(&row)) {
+                Some(circuit) => format!("/circuits/{circuit}/name"),
+                None => format!("/ground_wires/{}/name", row - self.drives.len()),
+            }
+        });
+    }
+
+    /// A document may carry a library of conductors. One that is unused while the catalogue's stands in is a slip.
+    fn warn_of_unused_conductors(&self, report: &mut Report) {
+        let library = self.library();
+        let names = || self.choices.iter().filter_map(|choice| choice.name());
+        if names().any(|name| library.iter().all(|(key, _)| key != name)) {
+            for (key, _) in library.iter().filter(|(key, _)| key.len() <= 400 && names().all(|name| name != key)) {
+                report.warn(Pointer::At("/conductors").key(key), Code::Ignored, "no wire is made of this conductor");
+            }
+        }
+    }
+
+    fn library(&self) -> &'a conductor::Library {
+        self.document.conductors.as_ref().map_or(&[], |named| &named.0)
+    }
+
     /// The index of a conductor, which is checked on its first use. `owner` holds the choice.
     fn conductor(&mut self, choice: &'a ConductorChoice, owner: &Pointer, report: &mut Report) -> usize {
-        let same = |other: &&ConductorChoice| match (choice, other) {
-            (ConductorChoice::Named(name), ConductorChoice::Named(other)) => name == other,
-            _ => std::ptr::eq(choice, *other),
+        let same = |other: &&ConductorChoice| {
+            std::ptr::eq(choice, *other) || choice.name().is_some() && choice.name() == other.name()
         };
         self.choices.iter().position(same).unwrap_or_else(|| {
-            let library = self.document.conductors.as_ref().map_or(&[][..], |named| &named.0);
-            self.conductors.push(conductor::check(choice, library, &owner.key("conductor"), self.context, report));
+            self.conductors.push(conductor::check(
+                choice,
+                self.library(),
+                &owner.key("conductor"),
+                self.context,
+                report,
+            ));
             self.choices.push(choice);
             self.choices.len() - 1
         })
     }
 
-    fn circuit(&mut self, index: usize, circuit: &'a document::Circuit, report: &mut Report) -> Circuit {
-        let circuits = Pointer::At("/circuits");
-        let at = circuits.index(index);
+    fn circuit(&mut self, circuit: &'a document::Circuit, report: &mut Report) {
+        let (index, all) = (self.circuits.len(), Pointer::At("/circuits"));
+        let at = all.index(index);
         let name = circuit.name.clone().unwrap_or_else(|| format!("L{}", index + 1));
         model::name(report, at.key("name"), &name);
         let letters: Vec<Phase> =
@@ -162,159 +189,180 @@ impl<'a> Reader<'a> {
         let rows = self.labels.len()..self.labels.len() + letters.len();
         self.labels.extend(letters.iter().map(|letter| [name.as_str(), ".", letter.name()].concat()));
         self.drives.extend(drive::of_circuit(circuit, &letters, &at, report));
-        match circuit.transposed {
-            Some(true) if letters.len() != 3 => {
-                report.error(at.key("transposed"), Code::Conflict, "only three phases can be transposed")
-            }
-            Some(true) if self.needs.one_span => {
-                report.assume(at.key("transposed"), "the span in which the phases hang as listed")
-            }
-            Some(true) => self.transposed.push(rows.start),
-            _ => {}
-        }
+        self.of_default_system.extend(drive::rests_on_default_system(circuit, letters.len()).then_some(index));
+        self.transpose(circuit, &rows, &at, report);
+        self.assume_current_angle(circuit, &at, report);
 
-        let shared_bundle = placement::bundle(report, &at, circuit.bundle.as_ref());
-        let shared_sag = report.optional(at.key("sag"), circuit.sag, &DROP);
-        let shared_insulator = report.optional(at.key("insulator_length"), circuit.insulator_length, &DROP);
-        if self.needs.earth && shared_sag.is_none() && circuit.phases.iter().all(|wire| wire.sag.is_none()) {
-            report.assume(at.key("sag"), "0: the wires keep their height along the span");
-        }
-        let mut ratings = [Some(0.0); 3];
-        let phases = at.key("phases");
+        let (shared, first_hanging) = (self.shared(circuit, &at, report), self.hangings.len());
         for (position, wire) in circuit.phases.iter().enumerate() {
-            let own = phases.index(position);
-            let conductor = match (&wire.conductor, &circuit.conductor) {
-                (Some(choice), _) => self.conductor(choice, &own, report),
-                (None, Some(choice)) => self.conductor(choice, &at, report),
-                (None, None) => {
-                    report.error(
-                        at.key("conductor"),
-                        Code::MissingField,
-                        "name a conductor on the circuit or on each phase",
-                    );
-                    continue;
-                }
-            };
-            if self.needs.series && !self.needs.one_span {
-                self.conductors[conductor].require_resistance(report);
-            }
-            let offset = letters.iter().position(|&letter| letter == wire.phase).unwrap_or(0);
-            let bundle =
-                placement::bundle(report, &own, wire.bundle.as_ref()).or(shared_bundle).unwrap_or(Bundle::SINGLE);
-            let Checked { radius, rating, .. } = self.conductors[conductor];
-            ratings[offset] = ratings[offset].zip(rating).map(|(sum, each)| sum + each * bundle.count as f64);
-            let centre = placement::point(report, &own, wire.x, wire.height);
-            self.hangings.push(Hanging {
-                attached: Position { centre, radius, bundle, conductor, row: rows.start + offset },
-                insulator_length: report
-                    .optional(own.key("insulator_length"), wire.insulator_length, &DROP)
-                    .or(shared_insulator)
-                    .unwrap_or(0.0),
-                sag: report.optional(own.key("sag"), wire.sag, &DROP).or(shared_sag).unwrap_or(0.0),
-                origin: Origin::Phase { circuit: index, index: position },
-                shares_bundle: wire.bundle.is_none(),
-            });
+            let row = rows.start + letters.iter().position(|&letter| letter == wire.phase).unwrap_or(0);
+            self.phase_wire(circuit, position, row, &shared, &at, report);
         }
-        let weakest = ratings[..letters.len()]
-            .iter()
-            .try_fold(f64::INFINITY, |lowest, rating| rating.map(|rating| rating.min(lowest)));
         let voltage = circuit.voltage.map(|voltage| voltage.value).filter(|&voltage| voltage > 0.0);
-        Circuit {
-            conductance: conductance(circuit, voltage, letters.len(), &at, report),
-            rating: report.optional(at.key("rating"), circuit.rating, &RATING).or(weakest),
+        self.circuits.push(Circuit {
+            conductance: conductance(circuit, voltage, &letters, &at, report),
+            rating: report
+                .optional(at.key("rating"), circuit.rating, &RATING)
+                .or(self.weakest_phase(&rows, first_hanging)),
             current: circuit.current.map(|current| current.value).filter(|&current| current > 0.0),
+            emergency_rating: None,
             name,
             rows,
             voltage,
+        });
+    }
+
+    fn transpose(
+        &mut self,
+        circuit: &document::Circuit,
+        rows: &std::ops::Range<usize>,
+        at: &Pointer,
+        report: &mut Report,
+    ) {
+        let at = at.key("transposed");
+        match circuit.transposed {
+            Some(true) if rows.len() != 3 => report.error(at, Code::Conflict, "only three phases can be transposed"),
+            Some(true) if self.needs.one_span => {
+                report.assume(at, "The span is one in which the phases hang as listed.")
+            }
+            Some(true) if self.needs.as_listed => {
+                let detail = "a victim lies beside one stretch and not beside an average, so the wires are taken as listed; describe the transposition by sections in an earthing study";
+                report.warn(at, Code::Ignored, detail);
+            }
+            Some(true) => self.transposed.push(rows.start),
+            None if rows.len() == 3
+                && !self.needs.as_listed
+                && !self.needs.one_span
+                && self.needs.shunt != self.needs.series =>
+            {
+                report.assume(at, "The circuit is not transposed.")
+            }
+            _ => {}
         }
     }
 
+    /// Two loaded circuits whose power flows in opposite directions have other fields and induce other voltages.
+    fn assume_current_angle(&self, circuit: &document::Circuit, at: &Pointer, report: &mut Report) {
+        let after_another = self.circuits.iter().any(|earlier| earlier.current.is_some());
+        if (self.needs.as_listed || self.needs.one_span)
+            && after_another
+            && circuit.current.is_some()
+            && circuit.current_angle_deg.is_none()
+        {
+            report.assume(at.key("current_angle_deg"), "The current of phase a is at 0°; 180 turns the flow around.");
+        }
+    }
+
+    fn shared(&self, circuit: &document::Circuit, at: &Pointer, report: &mut Report) -> Shared {
+        let all_have = |own: fn(&document::PhaseWire) -> bool| circuit.phases.iter().all(own);
+        let overridden = [
+            ("conductor", circuit.conductor.is_some() && all_have(|wire| wire.conductor.is_some())),
+            ("bundle", circuit.bundle.is_some() && all_have(|wire| wire.bundle.is_some())),
+            ("sag", circuit.sag.is_some() && all_have(|wire| wire.sag.is_some())),
+            (
+                "insulator_length",
+                circuit.insulator_length.is_some() && all_have(|wire| wire.insulator_length.is_some()),
+            ),
+        ];
+        report.ignore(at, &overridden, "every phase has its own");
+        if self.needs.shunt && circuit.sag.is_none() && !all_have(|wire| wire.sag.is_some()) {
+            report.assume(at.key("sag"), "The wires keep their height along the span.");
+        }
+        Shared {
+            bundle: placement::bundle(report, at, circuit.bundle.as_ref()),
+            sag: report.optional(at.key("sag"), circuit.sag, &DROP),
+            insulator_length: report.optional(at.key("insulator_length"), circuit.insulator_length, &DROP),
+        }
+    }
+
+    fn position(&self, centre: Complex64, conductor: usize, bundle: Option<Bundle>, row: usize) -> Position {
+        let Checked { radius, covering, .. } = self.conductors[conductor];
+        Position { centre, radius, covering, bundle: bundle.unwrap_or(Bundle::SINGLE), conductor, row }
+    }
+
+    fn phase_wire(
+        &mut self,
+        circuit: &'a document::Circuit,
+        index: usize,
+        row: usize,
+        shared: &Shared,
+        at: &Pointer,
+        report: &mut Report,
+    ) {
+        let (wire, phases) = (&circuit.phases[index], at.key("phases"));
+        let own = phases.index(index);
+        let conductor = match (&wire.conductor, &circuit.conductor) {
+            (Some(choice), _) => self.conductor(choice, &own, report),
+            (None, Some(choice)) => self.conductor(choice, at, report),
+            (None, None) => {
+                return report.error(
+                    at.key("conductor"),
+                    Code::MissingField,
+                    "name a conductor on the circuit or on each phase",
+                );
+            }
+        };
+        if self.needs.series && !self.needs.one_span {
+            self.conductors[conductor].require_resistance(report);
+        }
+        let bundle = placement::bundle(report, &own, wire.bundle.as_ref()).or(shared.bundle);
+        let insulator_length = report.optional(own.key("insulator_length"), wire.insulator_length, &DROP);
+        self.hangings.push(Hanging {
+            attached: self.position(placement::point(report, &own, wire.x, wire.height), conductor, bundle, row),
+            insulator_length: insulator_length.or(shared.insulator_length).unwrap_or(0.0),
+            sag: report.optional(own.key("sag"), wire.sag, &DROP).or(shared.sag).unwrap_or(0.0),
+            origin: Origin::Phase { circuit: self.circuits.len(), index },
+            shares_bundle: wire.bundle.is_none(),
+        });
+    }
+
+    /// The lowest sum of the ratings of one phase's conductors, if all have one.
+    fn weakest_phase(&self, rows: &std::ops::Range<usize>, first_hanging: usize) -> Option<f64> {
+        let of_row = |row: usize| {
+            let own = self.hangings[first_hanging..]
+                .iter()
+                .map(|hanging| hanging.attached)
+                .filter(|position| position.row == row);
+            own.map(|position| Some(self.conductors[position.conductor].rating? * position.bundle.count as f64))
+                .sum::<Option<f64>>()
+        };
+        rows.clone().try_fold(f64::INFINITY, |lowest, row| Some(lowest.min(of_row(row)?)))
+    }
+
     fn ground_wire(&mut self, index: usize, wire: &'a document::GroundWire, report: &mut Report) {
-        let wires = Pointer::At("/ground_wires");
-        let at = wires.index(index);
-        let row = self.labels.len();
+        let (row, all) = (self.labels.len(), Pointer::At("/ground_wires"));
+        let at = all.index(index);
         self.labels.push(wire.name.clone().unwrap_or_else(|| format!("g{}", index + 1)));
         model::name(report, at.key("name"), &self.labels[row]);
         let conductor = self.conductor(&wire.conductor, &at, report);
         let segmented = wire.earthing == Some(WireEarthing::Segmented);
-        if segmented {
-            self.segmented.push(row);
-        }
+        self.segmented.extend(segmented.then_some(row));
         if self.needs.series && !(segmented && self.needs.one_span) {
             self.conductors[conductor].require_resistance(report);
         }
-        let centre = placement::point(report, &at, wire.x, wire.height);
-        let bundle = placement::bundle(report, &at, wire.bundle.as_ref()).unwrap_or(Bundle::SINGLE);
+        if self.needs.series && wire.earthing.is_none() && index == 0 {
+            report.assume(at.key("earthing"), "A ground wire is continuous, and carries current along the line.");
+        }
+        if wire.sag.is_none() && self.hangings.iter().any(|hanging| hanging.sag > 0.0) {
+            report.assume(at.key("sag"), "The ground wire keeps its height along the span.");
+        }
+        let (centre, bundle) =
+            (placement::point(report, &at, wire.x, wire.height), placement::bundle(report, &at, wire.bundle.as_ref()));
         self.hangings.push(Hanging {
-            attached: Position { centre, radius: self.conductors[conductor].radius, bundle, conductor, row },
+            attached: self.position(centre, conductor, bundle, row),
             insulator_length: report.optional(at.key("insulator_length"), wire.insulator_length, &DROP).unwrap_or(0.0),
             sag: report.optional(at.key("sag"), wire.sag, &DROP).unwrap_or(0.0),
             origin: Origin::GroundWire(index),
             shares_bundle: false,
         });
     }
-
-    fn placement(&self, phases: usize, ground_plane: bool, report: &mut Report) -> Placement {
-        let model = self.document.model.unwrap_or_default();
-        let sags = self.hangings.iter().any(|hanging| hanging.sag > 0.0);
-        let sag_factor = match report.optional("/model/sag_factor", model.sag_factor, &Range::new(0.0, 1.0, "")) {
-            _ if self.needs.one_span && self.document.span_point == Some(SpanPoint::Midspan) => 1.0,
-            given if sags => {
-                report.or_assume(given, 2.0 / 3.0, "/model/sag_factor", "2/3 of the sag lowers the mean height")
-            }
-            _ => 0.0,
-        };
-        let bundles =
-            match self.hangings.iter().any(|hanging| hanging.attached.bundle.count > 1) && !self.needs.one_span {
-                true => report.or_assume(
-                    model.bundles,
-                    Bundles::Exact,
-                    "/model/bundles",
-                    "exact: each sub-conductor, then reduced",
-                ),
-                false => Bundles::Exact,
-            };
-        Placement { phases, sag_factor, bundles, grounded: ground_plane || self.needs.series }
-    }
-
-    fn shunt_model(&self, report: &mut Report) -> ShuntModel {
-        let model = self.document.model.unwrap_or_default();
-        let allowance = report.optional("/model/tower_allowance", model.tower_allowance, &Range::new(0.0, 0.5, ""));
-        let mut shunt = ShuntModel { tower_allowance: allowance.unwrap_or(0.0), ..ShuntModel::default() };
-        match model.ground_plane {
-            Some(false) if self.needs.earth => {
-                report.warn("/model/ground_plane", Code::Ignored, "this route always counts the earth")
-            }
-            Some(false) => shunt.ground_plane = false,
-            _ => {}
-        }
-        if self.needs.one_span {
-            return ShuntModel { charges: Charges::Exact, ..ShuntModel::default() };
-        }
-        if self.needs.shunt {
-            shunt.charges =
-                report.or_assume(model.charges, Charges::Line, "/model/charges", "line: a line charge on each axis");
-            if !self.transposed.is_empty() {
-                let detail = "capacitance: the Maxwell matrix is averaged";
-                shunt.transposition =
-                    report.or_assume(model.transposition, Transposition::Capacitance, "/model/transposition", detail);
-            }
-            if !shunt.ground_plane && self.labels.len() == 1 {
-                report.error(
-                    "/model/ground_plane",
-                    Code::Conflict,
-                    "without the earth, a single phase has no capacitance",
-                );
-            }
-        }
-        shunt
-    }
 }
 
+/// From each phase to earth, S/m.
 fn conductance(
     circuit: &document::Circuit,
     voltage: Option<f64>,
-    phases: usize,
+    letters: &[Phase],
     at: &Pointer,
     report: &mut Report,
 ) -> f64 {
@@ -327,7 +375,13 @@ fn conductance(
         (None, Some(_), None) => {
             report.error(at.key("voltage"), Code::MissingField, "corona_loss needs the circuit's voltage")
         }
-        (None, Some(loss), Some(voltage)) => return 3.0 * loss / (phases as f64 * voltage * voltage),
+        (None, Some(loss), Some(voltage)) => {
+            let system = circuit.system.unwrap_or(System::ThreePhase);
+            let squares: f64 = (0..letters.len())
+                .map(|position| (drive::shares(system, letters, position).0 * voltage).norm_sqr())
+                .sum();
+            return loss / squares;
+        }
         (_, None, _) => {}
     }
     given.unwrap_or(0.0)

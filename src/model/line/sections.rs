@@ -1,95 +1,134 @@
-//! A route made of sections, and the matrices of each.
+//! A route as a row of uniform sections. Each is laid out when it is needed, so that none is kept.
 
+use std::borrow::Cow;
+
+use super::Line;
+use super::matrices::{Matrices, Rows};
 use super::placement::{self, Hanging};
 use crate::document::line::LineDocument;
 use crate::document::study::{Section as SectionDocument, SectionCircuit};
-use crate::findings::job::{Job, Work};
+use crate::findings::job::Job;
 use crate::findings::pointer::Pointer;
 use crate::findings::problem::{Code, Problem};
 use crate::findings::report::Report;
-use crate::findings::wording::{quoted, short, unknown};
+use crate::findings::wording::{quoted, short};
+use crate::findings::work::Work;
 use crate::input::{Count, Named};
-use crate::model::line::Line;
 use crate::model::{self, ACROSS, MOST_SECTIONS};
-use crate::physics::earth::Earth;
-use crate::physics::matrix::{ComplexMatrix, RealMatrix};
+use crate::physics::earth::Profile;
+use crate::physics::matrix::ComplexMatrix;
 use crate::physics::overhead::Layout;
 use crate::physics::phasing::ORDERS;
+use crate::physics::{Solved, Unsolvable};
 
-/// A uniform part of the route, per metre.
-pub struct Section {
+/// A uniform part of the route.
+pub struct Section<'a> {
+    /// m.
     pub length: f64,
-    pub impedance: ComplexMatrix,
-    pub capacitance: RealMatrix,
+    pub earth: Profile,
+    pub layout: Cow<'a, Layout>,
 }
 
-impl Section {
-    /// The document's own cross-section over its whole length.
-    pub fn uniform(line: &Line) -> Result<Self, Problem> {
-        let capacitance = line.shunt(&line.layout)?.capacitance;
-        Ok(Self { length: line.length.unwrap_or(0.0), impedance: line.impedance(), capacitance })
+/// The document's sections, or its own cross-section as the only one.
+pub struct Sections<'a> {
+    line: &'a Line,
+    written: &'a [SectionDocument],
+    /// Of the whole route, m.
+    pub length: Option<f64>,
+    /// For the matrices of all sections.
+    pub work: Work,
+}
+
+impl<'a> Sections<'a> {
+    pub fn check(document: &'a LineDocument, line: &'a Line, job: &Job, report: &mut Report) -> Result<Self, Problem> {
+        let own_work = line.series_work() + line.shunt_work(&line.layout);
+        let Some(written) = &document.sections else {
+            return Ok(Self { line, written: &[], length: line.length, work: own_work });
+        };
+        report.count("/sections", Count(written.len()), 1, MOST_SECTIONS);
+        report.settle()?;
+        let laying_out = Work::algebra(line.hangings.len(), 0.0, 5.0) + Work::steps(1, 5e3);
+        job.admit((own_work + laying_out) * written.len(), "/sections")?;
+
+        let (mut length, mut work) = (0.0, laying_out * written.len());
+        for (index, section) in written.iter().enumerate() {
+            job.proceed()?;
+            let Some(section) = read(line, section, index, report) else { continue };
+            if written[index].earth.is_some() || index == 0 {
+                super::plausibility::earth_under(
+                    line,
+                    &section.layout,
+                    &section.earth,
+                    line.frequency,
+                    "/frequency",
+                    report,
+                );
+            }
+            length += section.length;
+            // Wires that a section moves closer need more multipoles.
+            work = work
+                + line.series_work_at(&section.layout, &section.earth, line.frequency)
+                + line.shunt_work(&section.layout);
+        }
+        report.settle()?;
+        if let Some(stated) = line.length.filter(|stated| (stated / length - 1.0).abs() > 1e-4) {
+            let detail = format!("the length is {} m, but the sections add up to {} m", short(stated), short(length));
+            return Err(report.refuse("/length", Code::Conflict, detail));
+        }
+        Ok(Self { line, written, length: Some(length), work })
+    }
+
+    pub fn count(&self) -> usize {
+        self.written.len().max(1)
+    }
+
+    /// What a refusal for too much work points at.
+    pub fn pointer(&self) -> &'static str {
+        if self.written.is_empty() { "/circuits" } else { "/sections" }
+    }
+
+    pub fn get(&self, index: usize) -> Solved<Section<'a>> {
+        let line = self.line;
+        match self.written.get(index) {
+            // `check` has reported all that there is to say.
+            Some(written) => read(line, written, index, &mut Report::default()).ok_or(Unsolvable),
+            None => Ok(Section {
+                length: line.length.unwrap_or(0.0),
+                earth: line.earth.clone(),
+                layout: Cow::Borrowed(&line.layout),
+            }),
+        }
+    }
+
+    /// The matrices averaged over the length.
+    pub fn mean(&self, kept: Rows, job: &Job) -> Result<Matrices, Problem> {
+        let (line, size) = (self.line, self.line.rows(kept).len());
+        let Some(length) = self.length.filter(|_| !self.written.is_empty()) else {
+            return Ok(line.matrices(&line.layout, &line.earth, kept)?);
+        };
+        let mut mean =
+            Matrices { impedance: ComplexMatrix::zeros(size, size), admittance: ComplexMatrix::zeros(size, size) };
+        for index in 0..self.count() {
+            job.proceed()?;
+            let section = self.get(index)?;
+            let own = line.matrices(&section.layout, &section.earth, kept)?;
+            mean.impedance += own.impedance.scale(section.length / length);
+            mean.admittance += own.admittance.scale(section.length / length);
+        }
+        Ok(mean)
     }
 }
 
-/// The document's sections with their matrices; `None` for a uniform line. `more` is the route's other work.
-pub fn solve(
-    document: &LineDocument,
-    line: &Line,
-    more: Work,
-    job: &Job,
-    report: &mut Report,
-) -> Result<Option<Vec<Section>>, Problem> {
-    let Some(sections) = &document.sections else { return Ok(None) };
-    report.count("/sections", Count(sections.len()), 1, MOST_SECTIONS);
-    report.settle()?;
-    let series_work = line.series_work() + Work::steps(1, 1e4);
-    job.admit((series_work + line.shunt_work(&line.layout)) * sections.len() + more, "/sections")?;
-
+fn read<'a>(line: &'a Line, section: &SectionDocument, index: usize, report: &mut Report) -> Option<Section<'a>> {
     let all = Pointer::At("/sections");
-    let mut checked = Vec::with_capacity(sections.len());
-    for (index, section) in sections.iter().enumerate() {
-        job.proceed()?;
-        let at = all.index(index);
-        let length = model::route_length(report, at.key("length"), section.length);
-        let resistivity =
-            model::resistivity(report, &at.key("earth"), section.earth.as_ref()).unwrap_or(line.resistivity);
-        checked.extend(layout(line, section, index, &at, report).map(|layout| (length, resistivity, layout)));
-    }
-    report.settle()?;
-    let total: f64 = checked.iter().map(|(length, ..)| length).sum();
-    if let Some(length) = line.length.filter(|length| (length / total - 1.0).abs() > 1e-4) {
-        let [length, total] = [length, total].map(short);
-        return Err(report.refuse(
-            "/length",
-            Code::Conflict,
-            format!("the length is {length} m, but the sections add up to {total} m"),
-        ));
-    }
-    // Wires that a section moves closer need more multipoles.
-    job.admit(
-        checked.iter().map(|(.., layout)| series_work + line.shunt_work(layout)).sum::<Work>() + more,
-        "/sections",
-    )?;
-
-    let internal = line.internal_impedances();
-    let solve = |(length, resistivity, layout): (f64, f64, Layout)| {
-        job.proceed()?;
-        super::plausibility::earth_under(line, &layout, line.frequency, resistivity, "/frequency", report);
-        let impedance =
-            line.series(&layout).of_phases(&Earth::new(line.frequency, resistivity), line.earth_model, &internal);
-        Ok(Section { length, impedance, capacitance: line.shunt(&layout)?.capacitance })
-    };
-    checked.into_iter().map(solve).collect::<Result<_, _>>().map(Some)
-}
-
-/// The whole length, and the matrices averaged over it.
-pub fn mean(sections: &[Section]) -> Section {
-    let length: f64 = sections.iter().map(|section| section.length).sum();
-    Section {
-        length,
-        impedance: sections.iter().map(|section| section.impedance.scale(section.length / length)).sum(),
-        capacitance: sections.iter().map(|section| section.capacitance.scale(section.length / length)).sum(),
-    }
+    let at = all.index(index);
+    let length = model::route_length(report, at.key("length"), section.length);
+    let earth = model::earth::over(&line.earth, section.earth.as_ref(), &at.key("earth"), report);
+    model::earth::match_model(section.earth.as_ref(), line.earth_model, &at.key("earth"), report);
+    let moves = section.circuits.is_some() || section.ground_wires.is_some();
+    let layout =
+        if moves { Cow::Owned(layout(line, section, index, &at, report)?) } else { Cow::Borrowed(&line.layout) };
+    Some(Section { length, earth, layout })
 }
 
 fn layout(line: &Line, section: &SectionDocument, index: usize, at: &Pointer, report: &mut Report) -> Option<Layout> {
@@ -126,7 +165,7 @@ fn layout(line: &Line, section: &SectionDocument, index: usize, at: &Pointer, re
             Some(_) => {}
             None => {
                 let known = line.labels[phases..].iter().map(String::as_str);
-                report.error(at.key("name"), Code::UnknownName, unknown("ground wire", &change.name, known));
+                report.unknown(at.key("name"), "ground wire", &change.name, known);
             }
         }
     }
@@ -136,7 +175,7 @@ fn layout(line: &Line, section: &SectionDocument, index: usize, at: &Pointer, re
 fn change_circuit(line: &Line, hangings: &mut [Hanging], change: &SectionCircuit, at: &Pointer, report: &mut Report) {
     let Some(circuit) = line.circuits.iter().find(|circuit| circuit.name == change.name) else {
         let known = line.circuits.iter().map(|circuit| circuit.name.as_str());
-        return report.error(at.key("name"), Code::UnknownName, unknown("circuit", &change.name, known));
+        return report.unknown(at.key("name"), "circuit", &change.name, known);
     };
     let own = |hanging: &&mut Hanging| circuit.rows.contains(&hanging.attached.row);
     let mut unmoved: Vec<&mut Hanging> = hangings.iter_mut().filter(own).collect();

@@ -1,0 +1,148 @@
+//! The matrices of a line's cross-section, and the work that they take.
+
+use std::f64::consts::TAU;
+
+use super::Line;
+use crate::findings::work::Work;
+use crate::physics::earth::{EarthModel, Profile, carson, spectrum};
+use crate::physics::matrix::ComplexMatrix;
+use crate::physics::overhead::Layout;
+use crate::physics::overhead::series::Series;
+use crate::physics::overhead::shunt::{self, Shunt};
+use crate::physics::surface_charge::{self, Charges};
+use crate::physics::{J, Solved, matrix, sequence};
+
+/// Which rows a matrix has.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Rows {
+    Phases,
+    /// The phases, then the continuous ground wires.
+    Conducting,
+}
+
+/// Per metre.
+pub struct Matrices {
+    pub impedance: ComplexMatrix,
+    pub admittance: ComplexMatrix,
+}
+
+impl Line {
+    pub fn series<'a>(&'a self, layout: &'a Layout) -> Series<'a> {
+        Series::new(layout, &self.segmented, &self.transposed)
+    }
+
+    /// The impedances of all wires at the line's frequency, Ω/m.
+    pub fn of_wires(&self, series: &Series, earth: &Profile) -> ComplexMatrix {
+        series.of_wires(earth, self.earth_model, self.frequency, &self.internal_impedances())
+    }
+
+    /// Of the phases, Ω/m.
+    pub fn impedance(&self) -> ComplexMatrix {
+        self.series(&self.layout).of_phases(&self.earth, self.earth_model, self.frequency, &self.internal_impedances())
+    }
+
+    pub fn shunt(&self, layout: &Layout) -> Solved<Shunt> {
+        Shunt::new(layout, &self.shunt_model, &self.transposed)
+    }
+
+    /// The rows of the layout that such a matrix has.
+    pub fn rows(&self, kept: Rows) -> Vec<usize> {
+        let end = if kept == Rows::Phases { self.drives.len() } else { self.labels.len() };
+        (0..end).filter(|row| !self.segmented.contains(row)).collect()
+    }
+
+    /// G + jωC, S/m.
+    pub fn admittance(
+        &self,
+        layout: &Layout,
+        shunt: &Shunt,
+        earth: &Profile,
+        frequency: f64,
+        kept: Rows,
+    ) -> Solved<ComplexMatrix> {
+        let averaged = |of_rows: &ComplexMatrix| {
+            let rows = self.rows(kept);
+            let mut selected = matrix::select(of_rows, &rows, &rows);
+            sequence::transpose_circuits(&mut selected, &self.transposed);
+            selected
+        };
+        let mut capacitance = matrix::to_complex(&shunt.capacitance);
+        if kept == Rows::Conducting {
+            let of_phases = std::mem::replace(&mut capacitance, averaged(&matrix::to_complex(&shunt.of_rows)));
+            capacitance.view_mut((0, 0), of_phases.shape()).copy_from(&of_phases);
+        }
+        if self.earth_model == EarthModel::Wise && self.shunt_model.ground_plane {
+            capacitance += averaged(&shunt::wise_change(layout, earth, frequency)?);
+        }
+        let mut admittance = capacitance * (J * TAU * frequency);
+        for circuit in &self.circuits {
+            circuit.rows.clone().for_each(|row| admittance[(row, row)] += circuit.conductance);
+        }
+        Ok(admittance)
+    }
+
+    /// Of one cross-section at the line's frequency.
+    pub fn matrices(&self, layout: &Layout, earth: &Profile, kept: Rows) -> Solved<Matrices> {
+        let series = self.series(layout);
+        let primitive = series.primitive(self.of_wires(&series, earth));
+        let impedance = match kept {
+            Rows::Phases => series.reduce(primitive),
+            Rows::Conducting => {
+                let mut conducting = matrix::select(&primitive, series.conducting(), series.conducting());
+                sequence::transpose_circuits(&mut conducting, &self.transposed);
+                conducting
+            }
+        };
+        Ok(Matrices {
+            impedance,
+            admittance: self.admittance(layout, &self.shunt(layout)?, earth, self.frequency, kept)?,
+        })
+    }
+
+    pub fn shunt_work(&self, layout: &Layout) -> Work {
+        let discs = layout.charged_discs();
+        let multipoles = match self.shunt_model.charges {
+            Charges::Line => 0,
+            Charges::Exact => surface_charge::unknowns(discs, self.shunt_model.boundary(layout)),
+        };
+        Work::algebra(discs.len(), 0.5, 20.0)
+            + Work::algebra(multipoles, 0.2, 10.0)
+            + Work::steps(multipoles * multipoles * discs.len(), 0.5)
+    }
+
+    /// For the impedances of one cross-section at one frequency.
+    pub fn series_work_at(&self, layout: &Layout, earth: &Profile, frequency: f64) -> Work {
+        let wires = layout.discs().len();
+        let integrals = match self.earth_model {
+            model if earth.needs_quadrature(model) => {
+                let each = 60.0 + 40.0 * wires as f64 + 0.8 * (wires * wires) as f64 + 90.0 * earth.layers.len() as f64;
+                let admittance = Work::algebra(wires, 8.0, 40.0) * usize::from(model == EarthModel::Wise);
+                Work::steps(1 + usize::from(model == EarthModel::Wise), spectrum::nodes(&layout.centres()) * each)
+                    + admittance
+            }
+            EarthModel::Carson => Work::steps(wires * (wires + 1) / 2, mean_carson_cost(layout, earth, frequency)),
+            _ => Work::algebra(wires, 0.0, 30.0),
+        };
+        let eliminated = (wires.pow(3) - layout.phases().pow(3)) as f64;
+        integrals
+            + Work::algebra(wires, 0.0, 25.0)
+            + Work::steps(1, 0.3 * eliminated)
+            + Work::steps(self.conductors.len(), 1000.0)
+    }
+
+    /// At the line's own frequency.
+    pub fn series_work(&self) -> Work {
+        self.series_work_at(&self.layout, &self.earth, self.frequency)
+    }
+}
+
+/// Nanoseconds, from a sample of the pairs of wires.
+fn mean_carson_cost(layout: &Layout, earth: &Profile, frequency: f64) -> f64 {
+    let (discs, uniform) = (layout.discs(), earth.uniform_at(frequency));
+    let samples = discs.len().min(64);
+    let cost = |sample: usize| {
+        let (first, second) = (discs[sample * discs.len() / samples].centre, discs[sample * 7919 % discs.len()].centre);
+        carson::cost(&uniform, first.im + second.im, first.re - second.re)
+    };
+    (0..samples).map(cost).sum::<f64>() / samples as f64
+}
