@@ -130,7 +130,7 @@ fn trench(canvas: &mut Canvas, trench: &Trench, units: Units, top: f64) {
 
 pub fn draw(document: &CableDocument, job: &Job) -> Result<Drawing, Problem> {
     let mut report = Report::new(job);
-    let cable = Cable::new(document, false, &mut report)?;
+    let cable = Cable::new(document, crate::model::cable::Needs::default(), &mut report)?;
     let mut canvas = Canvas::default();
     design(&mut canvas, &cable.design, Complex64::new(150.0, 142.0), 128.0 / cable.design.radius());
     let mut height = key(&mut canvas, &cable.design, cable.units, Complex64::new(310.0, 34.0)).max(284.0);

@@ -3,7 +3,7 @@
 use std::fmt::{Display, Write};
 
 use crate::findings::wording::short;
-use crate::formats::escape_xml;
+use crate::formats::text::escape_xml;
 use crate::output::{Unit, Units};
 use crate::physics::Complex64;
 

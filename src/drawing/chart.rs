@@ -10,7 +10,7 @@ use plotters::style::text_anchor::{HPos, Pos, VPos};
 use super::PALETTE;
 use crate::findings::problem::Problem;
 use crate::findings::wording::short;
-use crate::formats::escape_xml;
+use crate::formats::text::escape_xml;
 use crate::physics::Unsolvable;
 
 /// plotters rounds to whole pixels, so it draws larger and the root element scales down.

@@ -6,16 +6,18 @@ use utoipa::ToSchema;
 
 use super::components::{Transformed, Unbalance};
 use super::study::Study;
+use super::with_others::{self, Coupled, WithOthers};
 use crate::document::line::LineDocument;
-use crate::findings::job::{Job, Work};
+use crate::findings::job::Job;
 use crate::findings::problem::{Code, Finding, Problem};
 use crate::findings::report::{Assumption, Report};
-use crate::model::line::{Circuit, Line, Needs};
+use crate::findings::work::Work;
+use crate::model::line::{Circuit, Line, Needs, plausibility};
 use crate::output::{Complex, ComplexTable, Real, RealTable, Unit};
 use crate::physics::matrix::{self, Phasors};
 use crate::physics::overhead::shunt::{self, Shunt};
 use crate::physics::overhead::textbook;
-use crate::physics::{FOOT, J, TAU_EPSILON_0, ZERO, induction, sequence};
+use crate::physics::{FOOT, J, Solved, TAU_EPSILON_0, ZERO, induction, sequence};
 
 pub const STUDY: Study<LineDocument, CapacitanceResponse> = Study {
     name: "capacitance",
@@ -72,6 +74,8 @@ struct CircuitCapacitance {
     b0: Option<Real>,
     /// 1 / (ω·c1); divide it by the length (Mohm*km).
     capacitive_reactance: Option<Real>,
+    /// For other states of the circuits beside it; the values above have them at earth potential.
+    with_others: Option<WithOthers>,
     /// Of its capacitances.
     unbalance: Option<Unbalance>,
     /// The circuit alone, transposed and without the earth.
@@ -103,7 +107,7 @@ struct ShuntTextbook {
 struct PhaseCapacitance {
     /// Its row.
     label: String,
-    /// To earth: as given, or induced on a floating phase (kV).
+    /// To earth: as given, or induced on a floating phase where the wires hang as listed (kV).
     voltage: Option<Complex>,
     /// Charge over voltage, of an energized phase (nF/km).
     operating_capacitance: Option<Complex>,
@@ -121,56 +125,55 @@ struct GroundWireCharging {
     current: Option<Complex>,
 }
 
-pub fn calculate(document: &LineDocument, job: &Job) -> Result<CapacitanceResponse, Problem> {
-    let mut report = Report::new(job);
-    let line = Line::new(document, Needs { shunt: true, ..Needs::default() }, &mut report)?;
-    job.admit(line.shunt_work(&line.layout) + Work::output(8 * line.labels.len().pow(2)), "/circuits")?;
-    let (units, labels, omega) = (line.units, &line.phase_labels, line.angular_frequency());
-    let shunt = line.shunt(&line.layout)?;
-    let maxwell = &shunt.capacitance;
-    let applied = line.applied_voltages().unwrap_or_else(|circuit| {
+/// The line at its given voltages.
+struct Charged {
+    voltages: Phasors,
+    /// C/m.
+    charges: Phasors,
+    /// Those of the stretch in which the wires hang as listed, which differ on floating phases.
+    voltages_as_listed: Phasors,
+}
+
+fn charge(line: &Line, shunt: &Shunt, report: &mut Report) -> Solved<Option<Charged>> {
+    let applied = line.applied_voltages(report).unwrap_or_else(|circuit| {
         let detail = "an energized phase has no voltage, so charging currents and powers are left out";
         report.warn(format_args!("/circuits/{circuit}/voltage"), Code::Incomplete, detail);
         None
     });
-    let voltages = applied.map(|applied| induction::voltages(maxwell, &applied, &line.states())).transpose()?;
-    let complex = matrix::to_complex(maxwell);
-    let charges = voltages.as_ref().map(|voltages| &complex * voltages);
-    let driven = voltages.as_ref().zip(charges.as_ref());
+    let Some(applied) = applied else { return Ok(None) };
+    let voltages = induction::voltages(&shunt.capacitance, &applied, &line.states())?;
+    Ok(Some(Charged {
+        charges: matrix::to_complex(&shunt.capacitance) * &voltages,
+        voltages_as_listed: induction::voltages(&shunt.as_listed(), &applied, &line.states())?,
+        voltages,
+    }))
+}
+
+pub fn calculate(document: &LineDocument, job: &Job) -> Result<CapacitanceResponse, Problem> {
+    let mut report = Report::new(job);
+    let line = Line::new(document, Needs { shunt: true, ..Needs::default() }, &mut report)?;
+    let output = Work::output(8 * line.labels.len().pow(2));
+    job.admit(
+        line.shunt_work(&line.layout) + with_others::work(line.drives.len(), line.circuits.len()) + output,
+        "/circuits",
+    )?;
+    let shunt = line.shunt(&line.layout)?;
+    let charged = charge(&line, &shunt, &mut report)?;
+    let complex = matrix::to_complex(&shunt.capacitance);
+    with_others::warn_of_floating(&complex, &line.circuits, &line.states(), &mut report);
+    plausibility::perfect_earth(&line, &mut report);
+
+    let (units, labels, omega, maxwell) =
+        (line.units, &line.phase_labels, line.angular_frequency(), &shunt.capacitance);
     let transformed =
         job.wants_any(&["sequence", "circuits"]).then(|| Transformed::new(&complex, &line.circuits)).flatten();
     let capacitances = |labels, matrix: &_| units.real_table(Unit::CAPACITANCE_PER_LENGTH, labels, matrix);
-
-    let phase = |(row, label): (usize, &String)| PhaseCapacitance {
-        label: label.clone(),
-        voltage: driven.map(|(voltages, _)| units.complex(Unit::HIGH_VOLTAGE, voltages[row])),
-        operating_capacitance: driven
-            .filter(|_| line.drives[row].voltage.is_some_and(|voltage| voltage != ZERO))
-            .map(|(voltages, charges)| units.complex(Unit::CAPACITANCE_PER_LENGTH, charges[row].fdiv(voltages[row]))),
-        charging_current: driven.map(|(_, charges)| units.complex(Unit::CURRENT_PER_LENGTH, J * omega * charges[row])),
-    };
-    let partial_power = |voltages: &Phasors| {
-        let across =
-            |row: usize, column: usize| if row == column { voltages[row] } else { voltages[row] - voltages[column] };
-        let power = shunt::partial(maxwell)
-            .map_with_location(|row, column, part| omega * part * across(row, column).norm_sqr());
-        units.real_table(Unit::REACTIVE_POWER_PER_LENGTH, labels, &power)
-    };
-    let ground_wires = || {
-        let currents = voltages.as_ref().map(|voltages| shunt.ground_wire_currents(voltages, omega));
-        let wire = |(index, label): (usize, &String)| GroundWireCharging {
-            label: label.clone(),
-            current: currents.as_ref().map(|currents| units.complex(Unit::CURRENT_PER_LENGTH, currents[index])),
-        };
-        line.labels[labels.len()..].iter().enumerate().map(wire).collect()
-    };
+    let coefficients = line.shunt_model.ground_plane.then_some(&shunt.potential_coefficients);
     let (assumptions, warnings) = report.finish();
     Ok(CapacitanceResponse {
-        potential_coefficients: job.part_of(
-            "potential_coefficients",
-            line.shunt_model.ground_plane.then_some(()),
-            |()| units.real_table(Unit::POTENTIAL_COEFFICIENT, &line.labels, &shunt.potential_coefficients),
-        ),
+        potential_coefficients: job.part_of("potential_coefficients", coefficients, |coefficients| {
+            units.real_table(Unit::POTENTIAL_COEFFICIENT, &line.labels, coefficients)
+        }),
         capacitance: job.part("capacitance", || capacitances(labels, maxwell)),
         susceptance: job
             .part("susceptance", || units.real_table(Unit::ADMITTANCE_PER_LENGTH, labels, &(maxwell * omega))),
@@ -181,20 +184,57 @@ pub fn calculate(document: &LineDocument, job: &Job) -> Result<CapacitanceRespon
             transformed.table(units, Unit::CAPACITANCE_PER_LENGTH)
         }),
         circuits: job.part("circuits", || {
-            line.circuits.iter().map(|each| circuit(&line, each, &shunt, transformed.as_ref())).collect()
+            let circuits = line.circuits.iter().zip(with_others::coupled(&complex, &line.circuits));
+            circuits.map(|(each, coupled)| circuit(&line, each, &shunt, transformed.as_ref(), coupled)).collect()
         }),
-        phases: job.part("phases", || labels.iter().enumerate().map(phase).collect()),
-        charging_power: job.part_of("charging_power", driven, |(voltages, charges)| {
+        phases: job.part("phases", || (0..labels.len()).map(|row| phase(&line, row, charged.as_ref())).collect()),
+        charging_power: job.part_of("charging_power", charged.as_ref(), |Charged { voltages, charges, .. }| {
             units.real(Unit::REACTIVE_POWER_PER_LENGTH, omega * voltages.dotc(charges).re)
         }),
-        partial_charging_power: job.part_of("partial_charging_power", voltages.as_ref(), partial_power),
-        ground_wires: job.part("ground_wires", ground_wires),
+        partial_charging_power: job.part_of("partial_charging_power", charged.as_ref(), |charged| {
+            units.real_table(
+                Unit::REACTIVE_POWER_PER_LENGTH,
+                labels,
+                &shunt::partial_powers(maxwell, &charged.voltages, omega),
+            )
+        }),
+        ground_wires: job.part("ground_wires", || ground_wires(&line, &shunt, charged.as_ref())),
         assumptions,
         warnings,
     })
 }
 
-fn circuit(line: &Line, circuit: &Circuit, shunt: &Shunt, transformed: Option<&Transformed>) -> CircuitCapacitance {
+fn phase(line: &Line, row: usize, charged: Option<&Charged>) -> PhaseCapacitance {
+    let (units, live) = (line.units, line.drives[row].voltage.is_some_and(|voltage| voltage != ZERO));
+    PhaseCapacitance {
+        label: line.labels[row].clone(),
+        voltage: charged.map(|charged| units.complex(Unit::HIGH_VOLTAGE, charged.voltages_as_listed[row])),
+        operating_capacitance: (charged.filter(|_| live)).map(|charged| {
+            units.complex(Unit::CAPACITANCE_PER_LENGTH, charged.charges[row].fdiv(charged.voltages[row]))
+        }),
+        charging_current: charged.map(|charged| {
+            units.complex(Unit::CURRENT_PER_LENGTH, J * line.angular_frequency() * charged.charges[row])
+        }),
+    }
+}
+
+fn ground_wires(line: &Line, shunt: &Shunt, charged: Option<&Charged>) -> Vec<GroundWireCharging> {
+    let currents =
+        charged.map(|charged| shunt.ground_wire_currents(&charged.voltages_as_listed, line.angular_frequency()));
+    let wire = |(index, label): (usize, &String)| GroundWireCharging {
+        label: label.clone(),
+        current: currents.as_ref().map(|currents| line.units.complex(Unit::CURRENT_PER_LENGTH, currents[index])),
+    };
+    line.labels[line.drives.len()..].iter().enumerate().map(wire).collect()
+}
+
+fn circuit(
+    line: &Line,
+    circuit: &Circuit,
+    shunt: &Shunt,
+    transformed: Option<&Transformed>,
+    coupled: Option<Coupled>,
+) -> CircuitCapacitance {
     let (units, omega) = (line.units, line.angular_frequency());
     let values = circuit.three_phase().map(|first| sequence::values(&shunt.capacitance, first));
     let positive = values.map(|values| values.positive);
@@ -216,6 +256,7 @@ fn circuit(line: &Line, circuit: &Circuit, shunt: &Shunt, transformed: Option<&T
         b1: positive.map(|value| units.real(Unit::ADMITTANCE_PER_LENGTH, omega * value)),
         b0: zero.map(|value| units.real(Unit::ADMITTANCE_PER_LENGTH, omega * value)),
         capacitive_reactance: positive.map(|value| units.real(Unit::SHUNT_REACTANCE, 1.0 / (omega * value))),
+        with_others: WithOthers::new(units, None, coupled),
         unbalance: transformed.and_then(|transformed| transformed.unbalance(circuit)),
         textbook: textbook::means(&line.layout, circuit.rows.clone(), |_| 0.0).map(textbook),
     }

@@ -4,6 +4,7 @@ use serde::Serialize;
 use serde_with::skip_serializing_none;
 use utoipa::ToSchema;
 
+use crate::findings::work::Work;
 use crate::model::line::Circuit;
 use crate::model::parameters::Parameters;
 use crate::output::{Complex, ComplexTable, Labels, Unit, Units};
@@ -57,6 +58,12 @@ impl<'a> Transformed<'a> {
         };
         (0..count).flat_map(|first| (first + 1..count).map(move |second| (first, second))).map(coupling).collect()
     }
+}
+
+/// For the list of all pairs of circuits, each with two names.
+pub fn coupling_work(circuits: &[Circuit]) -> Work {
+    let names: usize = circuits.iter().map(|circuit| circuit.name.len() + 100).sum();
+    Work::text(names * circuits.len())
 }
 
 /// The zero-sequence coupling of two circuits.

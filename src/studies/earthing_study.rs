@@ -5,38 +5,42 @@ use serde_with::skip_serializing_none;
 use utoipa::ToSchema;
 
 use super::components::{self, RouteTotals};
+use super::corridor::along::{self, Along, PipelineAlong, VictimAlong, WorstPoint};
+use super::corridor::earthings::{self, Carried};
+use super::corridor::towers::{self, GroundWireAlong, TowersAlong};
 use super::study::Study;
 use crate::document::line::LineDocument;
-use crate::document::study::EarthingPoint;
-use crate::findings::job::{Job, Work};
-use crate::findings::pointer::Pointer;
+use crate::findings::job::Job;
 use crate::findings::problem::{Code, Finding, Problem};
 use crate::findings::report::{Assumption, Report};
-use crate::findings::wording::{quoted, short, unknown};
+use crate::findings::wording::short;
+use crate::findings::work::Work;
 use crate::input::Count;
-use crate::input::range::Range;
-use crate::model::line::sections::{self, Section};
-use crate::model::line::{Line, Needs};
+use crate::model::MOST_LINE_POINTS;
+use crate::model::corridor::fault;
+use crate::model::corridor::network::{self, Corridor, Drive, Network};
+use crate::model::line::{KeptRows, Line};
 use crate::model::parameters::Parameters;
-use crate::model::{self, CURRENT, MOST_EARTHINGS, MOST_LINE_POINTS, VOLTAGE};
 use crate::output::{Complex, Real, Series, Unit};
-use crate::physics::earthing::{self, Earthing, EarthingResult, Route};
-use crate::physics::induction::State;
-use crate::physics::matrix::{self, Phasors};
-use crate::physics::search;
+use crate::physics::corridor::node::Terminal;
+use crate::physics::corridor::{Peak, Solution, pipe};
+use crate::physics::{Complex64, Solved, ZERO};
 
 pub const STUDY: Study<LineDocument, EarthingStudyResponse> = Study {
     name: "earthing-study",
-    summary: "Dead conductors with their earthings, along a live line",
-    description: "Both couplings together. It needs a `length` or `sections`. Only the listed earthings earth a conductor.",
+    summary: "Dead conductors and pipelines with their earthings, along a live line",
+    description: "Both couplings together, under load. It needs a `length` or `sections`. Only the listed earthings earth a conductor.",
     calculate,
 };
+
+/// s. Taking away each earthing in turn is left out when it is estimated at more.
+const MOST_OPENING_WORK: f64 = 2.0;
 
 /// Dead conductors along a live line, with their earthings.
 #[skip_serializing_none]
 #[derive(Serialize, ToSchema)]
 pub struct EarthingStudyResponse {
-    /// The highest voltage on any dead conductor, also between the points.
+    /// The highest voltage on any dead conductor or pipeline, also between the points.
     worst: Option<WorstPoint>,
     /// The limit that voltages are compared with (V).
     pub touch_voltage_limit: Option<Real>,
@@ -44,44 +48,20 @@ pub struct EarthingStudyResponse {
     pub distance: Option<Series>,
     /// One entry for each phase that is not energized.
     pub victims: Option<Vec<VictimAlong>>,
+    /// One entry a pipeline.
+    pub pipelines: Option<Vec<PipelineAlong>>,
     /// One entry for each earthing, as listed.
     pub earthing: Option<Vec<EarthingDuty>>,
+    /// With the document's `towers`.
+    towers: Option<TowersAlong>,
+    /// One entry a ground wire, with the document's `towers`.
+    ground_wires: Option<Vec<GroundWireAlong>>,
     /// The totals of a route that is made of sections.
     route: Option<RouteTotals>,
     /// The defaults that were used.
     assumptions: Option<Vec<Assumption>>,
     /// Exceeded limits, and input that looks like a mistake.
     pub warnings: Vec<Finding>,
-}
-
-/// The most dangerous place.
-#[derive(Serialize, ToSchema)]
-struct WorstPoint {
-    /// The conductor.
-    label: String,
-    /// From the start of the line (km).
-    at: Real,
-    /// To remote earth (kV).
-    voltage: Real,
-}
-
-/// A dead conductor along the line.
-#[derive(Serialize, ToSchema)]
-pub struct VictimAlong {
-    /// Its row.
-    pub label: String,
-    /// The magnitude to remote earth at each distance (kV).
-    pub voltage: Series,
-    /// The magnitude at each distance; at an earthing, just beyond it (A).
-    pub current: Series,
-    /// The highest voltage, also between the points (kV).
-    max_voltage: Real,
-    /// Where that is (km).
-    max_voltage_at: Real,
-    /// The highest current, also between the points (A).
-    max_current: Real,
-    /// Whether `max_voltage` is above the touch-voltage limit.
-    exceeds_touch_voltage: bool,
 }
 
 /// What one earthing carries, and what it must interrupt.
@@ -94,235 +74,235 @@ pub struct EarthingDuty {
     conductors: Vec<String>,
     /// From the start of the line (km).
     pub at: Real,
-    /// Into the earth (A).
+    /// Into its electrode: the sum of `lead_currents`, which may each be far larger (A).
     current: Complex,
+    /// From each of its conductors into it; one pole of a switch must break one of these (A).
+    lead_currents: Vec<Complex>,
     /// Of the bonded conductors against remote earth (kV).
     potential_rise: Complex,
-    /// The highest of `open_voltages` (kV).
+    /// The highest of `open_voltages`, at the clamp only (kV).
     open_voltage: Real,
-    /// On each of its conductors when this earthing alone is taken away (kV).
+    /// On each of its conductors, at its place, when this earthing alone is taken away (kV).
     open_voltages: Vec<Complex>,
+    /// The highest voltage anywhere on the dead conductors when this earthing alone is taken away (kV).
+    worst_when_open: Option<Real>,
     /// Whether `potential_rise` is above the touch-voltage limit.
     exceeds_touch_voltage: bool,
-    /// Whether `current` is above its limit; left out without one.
+    /// Whether `current` or a lead's is above its limit; left out without one.
     exceeds_current: Option<bool>,
+    /// Whether a lead's current, or the voltage across the open switch, is above its rating; left out without one.
+    exceeds_switch_rating: Option<bool>,
 }
 
-fn check_earthing(
-    point: &EarthingPoint,
-    at: &Pointer,
-    line: &Line,
-    victims: &[usize],
-    length: f64,
-    report: &mut Report,
-) -> Earthing {
-    let list = at.key("conductors");
-    report.count(list, Count(point.conductors.len()), 1, model::MOST_WIRES);
-    point.name.iter().for_each(|name| model::name(report, at.key("name"), name));
-    let mut conductors = Vec::new();
-    for (index, name) in point.conductors.iter().enumerate().take(model::MOST_WIRES) {
-        // The phase letter ignores case, the circuit's name does not.
-        let label = name.rsplit_once('.').map(|(circuit, letter)| format!("{circuit}.{}", letter.to_lowercase()));
-        let row = line.phase_labels.iter().position(|other| Some(other) == label.as_ref());
-        let rows = row
-            .map(|row| row..row + 1)
-            .or_else(|| Some(line.circuits.iter().find(|circuit| circuit.name == *name)?.rows.clone()));
-        let dead: Vec<usize> = (0..victims.len())
-            .filter(|&victim| rows.as_ref().is_some_and(|rows| rows.contains(&victims[victim])))
-            .collect();
-        match rows {
-            None => report.error(
-                list.index(index),
-                Code::UnknownName,
-                unknown("dead phase", name, victims.iter().map(|&row| line.labels[row].as_str())),
-            ),
-            Some(_) if dead.is_empty() => {
-                report.error(list.index(index), Code::Conflict, format!("{} is energized", quoted(name)))
+/// The corridor under load.
+struct Loaded<'a> {
+    corridor: &'a Corridor<'a>,
+    network: &'a Network,
+    solution: Solution<'a>,
+    /// V.
+    touch: f64,
+}
+
+/// The line with one earthing taken away.
+struct Opened {
+    /// At the clamp, V.
+    voltages: Vec<Complex64>,
+    /// Of its electrode, V.
+    electrode: Complex64,
+    worst: Option<(usize, Peak)>,
+}
+
+impl Loaded<'_> {
+    fn open(&self, index: usize, node: usize, everywhere: bool) -> Solved<Opened> {
+        let (earthing, without) =
+            (&self.corridor.earthings[index], self.network.node(self.corridor, node, Some(index)));
+        let (voltages, tower) = self.network.route.voltages_at(node, &without)?;
+        let worst = match everywhere {
+            true => along::highest(&self.network.route.solve(node, &without)?.peaks(self.corridor.exposed())),
+            false => None,
+        };
+        let electrode = if earthing.electrode == Terminal::Tower { tower } else { ZERO };
+        Ok(Opened {
+            voltages: earthing.conductors.iter().map(|&conductor| voltages[conductor]).collect(),
+            electrode,
+            worst,
+        })
+    }
+
+    fn judge_opening(&self, index: usize, opened: &Opened, report: &mut Report) {
+        let at_clamp = opened.voltages.iter().map(|voltage| voltage.norm()).fold(0.0, f64::max);
+        let what = match opened.worst {
+            Some((conductor, peak)) if peak.size > self.touch => along::describe(self.corridor, conductor, peak),
+            None if at_clamp > self.touch => format!("its clamp reaches {} V", short(at_clamp)),
+            _ => return,
+        };
+        let detail = format!("when it is taken away, {what}, above the touch-voltage limit of {} V", short(self.touch));
+        report.warn(format_args!("/earthing/{index}"), Code::LimitExceeded, detail);
+    }
+
+    fn judge_switch(&self, index: usize, carried: &Carried, opened: &Opened, report: &mut Report) -> Option<bool> {
+        let ratings = self.corridor.earthings[index].ratings;
+        let across = opened.voltages.iter().map(|voltage| (voltage - opened.electrode).norm()).fold(0.0, f64::max);
+        let duties = [
+            ("induced_current", carried.highest_lead(), ratings.induced_current, "A"),
+            ("induced_voltage", across, ratings.induced_voltage, "V"),
+        ];
+        let mut verdict = None;
+        for (field, duty, rating, unit) in
+            duties.into_iter().filter_map(|(field, duty, rating, unit)| Some((field, duty, rating?, unit)))
+        {
+            if duty > rating {
+                let detail =
+                    format!("a pole meets {} {unit}, above its rating of {} {unit}", short(duty), short(rating));
+                report.warn(format_args!("/earthing/{index}/switch/{field}"), Code::LimitExceeded, detail);
             }
-            Some(_) if dead.iter().any(|victim| conductors.contains(victim)) => {
-                report.error(list.index(index), Code::DuplicateField, format!("{} is listed twice", quoted(name)));
-            }
-            Some(_) => conductors.extend(dead),
+            verdict = verdict.max(Some(duty > rating));
+        }
+        verdict
+    }
+
+    fn duty(&self, index: usize, carried: &Carried, opened: &Opened, report: &mut Report) -> EarthingDuty {
+        let (units, earthing) = (self.corridor.line.units, &self.corridor.earthings[index]);
+        let exceeds_current =
+            earthings::judge_current(carried.highest_current(), earthing.ratings.current, index, report);
+        self.judge_opening(index, opened, report);
+        EarthingDuty {
+            name: earthing.name.clone(),
+            conductors: earthing.conductors.iter().map(|&conductor| self.corridor.label(conductor).clone()).collect(),
+            at: units.real(Unit::DISTANCE, earthing.at),
+            current: units.complex(Unit::CURRENT, carried.current()),
+            lead_currents: carried.leads.iter().map(|&lead| units.complex(Unit::CURRENT, lead)).collect(),
+            potential_rise: units.complex(Unit::HIGH_VOLTAGE, carried.voltage),
+            open_voltage: units
+                .real(Unit::HIGH_VOLTAGE, opened.voltages.iter().map(|voltage| voltage.norm()).fold(0.0, f64::max)),
+            open_voltages: opened.voltages.iter().map(|&voltage| units.complex(Unit::HIGH_VOLTAGE, voltage)).collect(),
+            worst_when_open: opened.worst.map(|(_, peak)| units.real(Unit::HIGH_VOLTAGE, peak.size)),
+            exceeds_touch_voltage: carried.voltage.norm() > self.touch,
+            exceeds_current,
+            exceeds_switch_rating: self.judge_switch(index, carried, opened, report),
         }
     }
-    if point.at.bare && point.at.value > 0.0 && point.at.value < 0.002 * length {
-        report.warn(
-            at.key("at"),
-            Code::Implausible,
-            format!("a bare number is in metres, so this is {} m from the start", short(point.at.value)),
+
+    fn duties(&self, job: &Job, report: &mut Report) -> Result<Vec<EarthingDuty>, Problem> {
+        let everywhere =
+            opening_work(self.corridor, self.network.conductors, self.network.route.stretch_count(), job).is_some();
+        if !everywhere {
+            let detail = "taking away each of so many earthings is too much work, so worst_when_open is left out, and only the voltage at each clamp is judged";
+            report.warn("/earthing", Code::Incomplete, detail);
+        }
+        let duty = |(index, carried): (usize, &Carried)| {
+            job.proceed()?;
+            Ok(self.duty(index, carried, &self.open(index, carried.node, everywhere)?, report))
+        };
+        earthings::carried(self.corridor, self.network, &self.solution)?.iter().enumerate().map(duty).collect()
+    }
+
+    /// Its corrosion is judged with the lowest resistivity along the route.
+    fn pipeline(&self, along: &Along, index: usize, report: &mut Report) -> PipelineAlong {
+        let (pipeline, voltage) =
+            (&self.corridor.pipelines[index], along.peaks[self.corridor.victims.len() + index].voltage.size);
+        let lowest = self.corridor.lowest_resistivity();
+        let detail =
+            format_args!("The soil at a holiday has the earth's {} ohm·m; it is often far less.", short(lowest));
+        let resistivity = report.or_assume(
+            pipeline.soil_resistivity,
+            lowest,
+            format_args!("/pipelines/{index}/soil_resistivity"),
+            detail,
         );
-    }
-    let resistance = report.within(at.key("resistance"), point.resistance, &Range::new(0.0, 1e12, "ohm"));
-    Earthing {
-        conductors,
-        at: report.within(at.key("at"), point.at, &Range::new(0.0, length * (1.0 + 1e-6), "m")).min(length),
-        // Below this, the voltage from which the current would follow is lost in rounding.
-        resistance: if resistance < 1e-7 { 0.0 } else { resistance },
-    }
-}
-
-fn of_victims(
-    line: &Line,
-    section: &Section,
-    victims: &[usize],
-    (voltages, currents): &(Option<Phasors>, Option<Phasors>),
-) -> earthing::Section {
-    let admittance = line.admittance(&section.capacitance, line.frequency);
-    let driven = |matrix: &matrix::ComplexMatrix, sources: &Option<Phasors>| {
-        sources
-            .as_ref()
-            .map_or_else(|| Phasors::zeros(victims.len()), |sources| (matrix * sources).select_rows(victims))
-    };
-    earthing::Section {
-        length: section.length,
-        impedance: matrix::select(&section.impedance, victims, victims),
-        admittance: matrix::select(&admittance, victims, victims),
-        emf: driven(&section.impedance, currents),
-        leakage: driven(&admittance, voltages),
+        let density = pipe::holiday_density(voltage, resistivity);
+        let exceeds = voltage > pipe::CORROSION_VOLTAGE || density > pipe::CORROSION_DENSITY;
+        if exceeds {
+            let detail = format!(
+                "{} reaches {} V and {} A/m² at a holiday; against corrosion, ISO 18086 asks for at most 15 V, and 30 A/m² unless the direct current is low",
+                pipeline.name,
+                short(voltage),
+                short(density)
+            );
+            report.warn(format_args!("/pipelines/{index}"), Code::LimitExceeded, detail);
+        }
+        let current_density = Some(self.corridor.line.units.real(Unit::CURRENT_DENSITY, density));
+        let mut response = along.pipeline(index);
+        (response.current_density, response.exceeds_corrosion_limits) = (current_density, Some(exceeds));
+        response
     }
 }
 
-fn work(victims: usize, stretches: usize, earthings: usize, points: usize) -> Work {
-    let evaluation = Work::algebra(victims, 0.0, 50.0) + Work::steps(1, 2500.0);
-    let node = Work::algebra(victims, 200.0, 1000.0) + evaluation * 9;
-    node * stretches.saturating_add(2 * earthings)
-        + Work::steps(earthings * earthings * victims, 3.0)
-        + evaluation * (points + 210 * victims)
-        + Work::output(points * (2 * victims + 1) + 4 * earthings * victims)
+/// For taking away each earthing in turn; `None` where that is too much.
+fn opening_work(corridor: &Corridor, conductors: usize, stretches: usize, job: &Job) -> Option<Work> {
+    let each = along::peaks_work(conductors, corridor.exposed(), stretches) + Work::algebra(conductors, 15.0, 100.0);
+    Some(each * corridor.earthings.len()).filter(|work| work.seconds() <= MOST_OPENING_WORK.min(0.5 * job.work_seconds))
+}
+
+fn work(corridor: &Corridor, conductors: usize, stretches: usize, points: usize, job: &Job) -> Work {
+    let (phases, earthings) = (corridor.line.drives.len(), corridor.earthings.len());
+    let at_clamps = Work::algebra(conductors, 15.0, 100.0) * earthings
+        + Work::steps(earthings * earthings, 2.0 * conductors as f64);
+    let totals = (corridor.sections.work + Work::output(8 * phases * phases))
+        * usize::from(corridor.sections.count() > 1 && job.wants("route"));
+    along::work(conductors, corridor.exposed(), stretches, points)
+        + opening_work(corridor, conductors, stretches, job).unwrap_or_default()
+        + earthings::solving_work(corridor)
+        + earthings::output_work(corridor)
+        + towers::work(corridor)
+        + at_clamps
+        + totals
+}
+
+fn route(corridor: &Corridor, job: &Job) -> Result<RouteTotals, Problem> {
+    let mean =
+        Parameters::of_matrices(corridor.line, Some(corridor.length), corridor.sections.mean(KeptRows::Phases, job)?);
+    Ok(components::route_totals(&mean, corridor.length))
 }
 
 pub fn calculate(document: &LineDocument, job: &Job) -> Result<EarthingStudyResponse, Problem> {
     let mut report = Report::new(job);
-    let listed = document.earthing.as_deref().unwrap_or(&[]);
-    report.count("/earthing", Count(listed.len()), 0, MOST_EARTHINGS);
     let points = report.count("/points", document.points.unwrap_or(Count(21)), 2, MOST_LINE_POINTS);
-    if document.length.is_none() && document.sections.is_none() {
-        report.error("/length", Code::MissingField, "the study needs the length of the parallel, or its sections");
+    let touch = fault::lasting_touch_limit(document, &mut report);
+    let line = Line::new(document, network::NEEDS, &mut report)?;
+    if document.pipelines.as_ref().is_none_or(Vec::is_empty) && document.towers.is_none() {
+        line.required_victims(&mut report)?;
     }
-    let limits = document.limits.as_ref();
-    let touch = report.optional("/limits/touch_voltage", limits.and_then(|limits| limits.touch_voltage), &VOLTAGE);
-    let touch = report.or_assume(touch, 50.0, "/limits/touch_voltage", "50 V, a limit for lasting contact");
-    let current_limit = report.optional("/limits/current", limits.and_then(|limits| limits.current), &CURRENT);
-    let line = Line::new(
-        document,
-        Needs { shunt: true, series: true, sections: true, earth: true, ..Needs::default() },
-        &mut report,
-    )?;
-    let victims = line.required_victims(&mut report)?;
     let sources = line.sources(&mut report)?;
-
-    let least_work = work(victims.len(), document.sections.as_ref().map_or(1, Vec::len), listed.len(), points);
-    let sections = match sections::solve(document, &line, least_work, job, &mut report)? {
-        Some(sections) => sections,
-        None => {
-            job.admit(line.series_work() + line.shunt_work(&line.layout) + least_work, "/points")?;
-            vec![Section::uniform(&line)?]
-        }
-    };
-    let length: f64 = sections.iter().map(|section| section.length).sum();
-    let all = Pointer::At("/earthing");
-    let mut earthings = Vec::with_capacity(listed.len());
-    let mut current_limits = Vec::with_capacity(listed.len());
-    for (index, point) in listed.iter().enumerate() {
-        earthings.push(check_earthing(point, &all.index(index), &line, &victims, length, &mut report));
-        current_limits.push(
-            report.optional(all.index(index).key("current_limit"), point.current_limit, &CURRENT).or(current_limit),
-        );
-    }
-    report.settle()?;
-    for (victim, &row) in victims.iter().enumerate() {
-        if line.drives[row].state == State::Grounded
-            && !earthings.iter().any(|earthing| earthing.conductors.contains(&victim))
-        {
-            let detail =
-                format!("{} has the state grounded but is in no earthing, so it floats here", line.labels[row]);
-            report.warn(all, Code::Ignored, detail);
-        }
+    let corridor = Corridor::new(document, &line, job, &mut report)?;
+    if corridor.exposed() == 0 && line.rows(KeptRows::Conducting).len() == line.drives.len() {
+        line.required_victims(&mut report)?;
     }
 
-    let stretches: Vec<_> = sections.iter().map(|section| of_victims(&line, section, &victims, &sources)).collect();
-    job.admit(
-        work(victims.len(), earthing::stretch_count(&stretches).min(1e15) as usize, listed.len(), points),
-        "/length",
+    let network = corridor.network(
+        Drive::Load(&sources),
+        |conductors, stretches| work(&corridor, conductors, stretches, points, job),
+        job,
     )?;
-    let route = Route::new(&stretches, &earthings);
-    let solution = route.solve(|| job.proceed().is_ok())?;
-    let peaks = solution.peaks();
-    let distances = || search::evenly_spaced(0.0, length, points);
-    let along =
-        distances().filter(|_| job.wants("victims")).map(|distance| job.proceed().map(|()| solution.at(distance)));
-    let along: Vec<(Phasors, Phasors)> = along.collect::<Result<_, _>>()?;
+    let loaded = Loaded {
+        corridor: &corridor,
+        network: &network,
+        solution: network.route.solve(0, &network.node(&corridor, 0, None))?,
+        touch,
+    };
+    let along = Along::new(&corridor, &loaded.solution, points, touch, job);
+    let rises = towers::rises(&network, &loaded.solution);
 
-    let units = line.units;
-    let worst = (0..victims.len()).max_by(|&left, &right| peaks[left][0].1.total_cmp(&peaks[right][0].1)).unwrap_or(0);
-    let (worst_at, worst_voltage) = peaks[worst][0];
-    if worst_voltage > touch {
-        let [voltage, place, touch] = [worst_voltage, worst_at / 1e3, touch].map(short);
-        let detail = format!(
-            "{} reaches {voltage} V at {place} km, above the touch-voltage limit of {touch} V",
-            line.labels[victims[worst]]
-        );
-        report.warn("/limits/touch_voltage", Code::LimitExceeded, detail);
-    }
-    let victim = |(victim, &row): (usize, &usize)| {
-        let [(place, voltage), (_, current)] = peaks[victim];
-        VictimAlong {
-            label: line.labels[row].clone(),
-            voltage: units.series(Unit::HIGH_VOLTAGE, along.iter().map(|(voltages, _)| voltages[victim].norm())),
-            current: units.series(Unit::CURRENT, along.iter().map(|(_, currents)| currents[victim].norm())),
-            max_voltage: units.real(Unit::HIGH_VOLTAGE, voltage),
-            max_voltage_at: units.real(Unit::DISTANCE, place),
-            max_current: units.real(Unit::CURRENT, current),
-            exceeds_touch_voltage: voltage > touch,
-        }
-    };
-    let duty = |(index, result): (usize, &EarthingResult)| {
-        let exceeds_current = current_limits[index].map(|limit| result.current.norm() > limit);
-        if exceeds_current == Some(true) {
-            report.warn(
-                all.index(index),
-                Code::LimitExceeded,
-                format!("it carries {} A, above its limit", short(result.current.norm())),
-            );
-        }
-        EarthingDuty {
-            name: listed[index].name.clone(),
-            conductors: earthings[index]
-                .conductors
-                .iter()
-                .map(|&victim| line.labels[victims[victim]].clone())
-                .collect(),
-            at: units.real(Unit::DISTANCE, earthings[index].at),
-            current: units.complex(Unit::CURRENT, result.current),
-            potential_rise: units.complex(Unit::HIGH_VOLTAGE, result.voltage),
-            open_voltage: units.real(
-                Unit::HIGH_VOLTAGE,
-                result.open_voltages.iter().map(|voltage| voltage.norm()).fold(0.0, f64::max),
-            ),
-            open_voltages: result
-                .open_voltages
-                .iter()
-                .map(|&voltage| units.complex(Unit::HIGH_VOLTAGE, voltage))
-                .collect(),
-            exceeds_touch_voltage: result.voltage.norm() > touch,
-            exceeds_current,
-        }
-    };
-    let duties: Vec<EarthingDuty> = solution.earthings.iter().enumerate().map(duty).collect();
+    along.judge(&mut report);
+    towers::judge(&corridor, rises.iter().map(|rise| rise.norm()), touch, &mut report);
+    let duties = loaded.duties(job, &mut report)?;
+    let pipelines: Vec<_> =
+        (0..corridor.pipelines.len()).map(|index| loaded.pipeline(&along, index, &mut report)).collect();
+    let written_towers = document.towers.as_ref();
     let (assumptions, warnings) = report.finish();
     Ok(EarthingStudyResponse {
-        worst: job.part("worst", || WorstPoint {
-            label: line.labels[victims[worst]].clone(),
-            at: units.real(Unit::DISTANCE, worst_at),
-            voltage: units.real(Unit::HIGH_VOLTAGE, worst_voltage),
-        }),
-        touch_voltage_limit: job.part("touch_voltage_limit", || units.real(Unit::VOLTAGE, touch)),
-        distance: job.part("distance", || units.series(Unit::DISTANCE, distances())),
-        victims: job.part("victims", || victims.iter().enumerate().map(victim).collect()),
+        worst: job.part("worst", || along.worst()).flatten(),
+        touch_voltage_limit: job.part("touch_voltage_limit", || line.units.real(Unit::VOLTAGE, touch)),
+        distance: job.part("distance", || along.distances()),
+        victims: job.part("victims", || along.victims()),
+        pipelines: job.part_of("pipelines", document.pipelines.as_ref(), |_| pipelines),
         earthing: job.part("earthing", || duties),
-        route: job.part_of("route", document.sections.as_ref(), |_| {
-            components::route_totals(&Parameters::of_section(&line, Some(length), sections::mean(&sections)), length)
+        towers: job
+            .part_of("towers", written_towers, |written| towers::towers(&corridor, &rises, written.list.is_some())),
+        ground_wires: job.part_of("ground_wires", written_towers, |_| {
+            towers::ground_wires(&corridor, &network, &loaded.solution, None)
         }),
+        route: job.part_of("route", document.sections.as_ref(), |_| route(&corridor, job)).transpose()?,
         assumptions,
         warnings,
     })

@@ -62,7 +62,7 @@ impl Points {
                 (across, report.within(at.key("height"), profile.height, &HEIGHT))
             }
             None if required => {
-                report.assume(at, "1 m above the ground, out to 50 m beyond the outermost wires");
+                report.assume(at, "The profile lies 1 m above the ground, out to 50 m beyond the outermost wires.");
                 let (left, right) = line.layout.width();
                 let from = (left - 50.0).floor();
                 (Steps { from, step: ((right + 50.0).ceil() - from) / 200.0, count: 201 }, USUAL_HEIGHT)
@@ -107,18 +107,30 @@ impl Points {
         self.at
     }
 
-    pub fn iter(&self) -> impl Iterator<Item = Complex64> {
-        (0..self.count()).map(|index| match &self.shape {
+    fn point(&self, index: usize) -> Complex64 {
+        match &self.shape {
             Shape::Rectangle { across, up } => {
                 Complex64::new(across.at(index % across.count), up.at(index / across.count))
             }
             Shape::Listed(points) => points[index],
-        })
+        }
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = Complex64> {
+        (0..self.count()).map(|index| self.point(index))
+    }
+
+    /// A few points spread over all, for an estimate of work.
+    pub fn samples(&self) -> Vec<Complex64> {
+        const GOLDEN: f64 = 0.618_033_988_75;
+        (0..self.count().min(48))
+            .map(|sample| self.point(((sample as f64 * GOLDEN).fract() * self.count() as f64) as usize))
+            .collect()
     }
 
     pub fn refuse_inside_wires(&self, line: &Line) -> Result<(), Problem> {
         for (index, point) in self.iter().enumerate() {
-            if let Some(wire) = line.layout.discs().iter().position(|disc| disc.contains(point)) {
+            if let Some(wire) = line.layout.wire_at(point) {
                 let at = if matches!(self.shape, Shape::Listed(_)) {
                     format!("{}/{index}", self.at)
                 } else {

@@ -6,19 +6,22 @@ use serde::Serialize;
 use serde_with::skip_serializing_none;
 use utoipa::ToSchema;
 
-use super::components::{Transformed, Unbalance, ZeroSequenceCoupling};
+use super::components::{self, Transformed, Unbalance, ZeroSequenceCoupling};
 use super::study::Study;
+use super::with_others::{self, Coupled, WithOthers};
 use crate::document::line::LineDocument;
-use crate::findings::job::{Job, Work};
+use crate::findings::job::Job;
 use crate::findings::problem::{Finding, Problem};
 use crate::findings::report::{Assumption, Report};
+use crate::findings::work::Work;
 use crate::model::conductor::Checked;
 use crate::model::line::{Circuit, Line, Needs};
 use crate::output::{Complex, ComplexTable, Real, RealTable, Unit};
 use crate::physics::conductor::log_radius_to_gmr;
-use crate::physics::matrix::{self, Phasors};
+use crate::physics::induction::State;
+use crate::physics::matrix::{ComplexMatrix, Phasors};
 use crate::physics::overhead::{series, textbook};
-use crate::physics::{Complex64, FOOT, MU_0_BY_TAU, ZERO, sequence};
+use crate::physics::{Complex64, FOOT, MU_0_BY_TAU, Solved, ZERO, sequence};
 
 pub const STUDY: Study<LineDocument, ImpedanceResponse> = Study {
     name: "impedance",
@@ -67,6 +70,8 @@ struct CircuitImpedance {
     z1: Option<Complex>,
     /// Zero sequence, with no current in other circuits (ohm/km).
     z0: Option<Complex>,
+    /// For other states of the circuits beside it.
+    with_others: Option<WithOthers>,
     /// The positive-sequence inductance (mH/km).
     l1: Option<Real>,
     /// The zero-sequence inductance (mH/km).
@@ -104,7 +109,7 @@ struct PhaseImpedance {
     operating_impedance: Option<Complex>,
     /// Its flux linkage over its current (mH/km).
     operating_inductance: Option<Complex>,
-    /// In the direction of the currents (V/km).
+    /// In the direction of the currents; on a dead phase, where the wires hang as listed (V/km).
     voltage_drop: Option<Complex>,
 }
 
@@ -114,7 +119,7 @@ struct PhaseImpedance {
 struct GroundWireCurrent {
     /// Its row.
     label: String,
-    /// In the direction of the phase currents (A).
+    /// In the direction of the phase currents, where the wires hang as listed (A).
     current: Option<Complex>,
 }
 
@@ -151,91 +156,163 @@ struct EarthReturn {
     return_resistance: Real,
 }
 
+/// The line's matrices, in Ω/m.
+struct Solution<'a> {
+    line: &'a Line,
+    internal: Vec<Complex64>,
+    primitive: ComplexMatrix,
+    impedance: ComplexMatrix,
+    /// The current in each ground wire for one ampere in each phase.
+    shares: Option<ComplexMatrix>,
+    currents: Option<Phasors>,
+}
+
+impl<'a> Solution<'a> {
+    fn new(line: &'a Line, job: &Job, report: &mut Report) -> Solved<Self> {
+        let (series, internal) = (line.series(&line.layout), line.internal_impedances());
+        let primitive = series.primitive(series.of_wires(&line.earth, line.earth_model, line.frequency, &internal));
+        let wants_shares = line.labels.len() > line.drives.len() && job.wants_any(&["circuits", "ground_wires"]);
+        let shares = wants_shares.then(|| series.ground_wire_shares(&primitive)).transpose()?;
+        Ok(Self {
+            line,
+            internal,
+            impedance: series.reduce(primitive.clone()),
+            primitive,
+            shares,
+            currents: line.applied_currents(report),
+        })
+    }
+
+    fn per_length(&self, value: Complex64) -> Complex {
+        self.line.units.complex(Unit::IMPEDANCE_PER_LENGTH, value)
+    }
+
+    fn circuits(&self, transformed: Option<&Transformed>) -> Vec<CircuitImpedance> {
+        let circuits = self.line.circuits.iter().zip(with_others::coupled(&self.impedance, &self.line.circuits));
+        circuits.map(|(circuit, coupled)| self.circuit(circuit, transformed, coupled)).collect()
+    }
+
+    fn circuit(
+        &self,
+        circuit: &Circuit,
+        transformed: Option<&Transformed>,
+        coupled: Option<Coupled>,
+    ) -> CircuitImpedance {
+        let (units, values) =
+            (self.line.units, circuit.three_phase().map(|first| sequence::values(&self.impedance, first)));
+        let inductance =
+            |value: Complex64| units.real(Unit::INDUCTANCE_PER_LENGTH, value.im / self.line.angular_frequency());
+        CircuitImpedance {
+            name: circuit.name.clone(),
+            z1: values.map(|values| self.per_length(values.positive)),
+            z0: values.map(|values| self.per_length(values.zero)),
+            with_others: WithOthers::new(units, coupled, None),
+            l1: values.map(|values| inductance(values.positive)),
+            l0: values.map(|values| inductance(values.zero)),
+            screening_factor: (self.shares.as_ref())
+                .map(|shares| units.complex(Unit::RATIO, series::screening_factor(shares, circuit.rows.clone()))),
+            unbalance: transformed.and_then(|transformed| transformed.unbalance(circuit)),
+            textbook: textbook(self.line, circuit, &self.internal),
+        }
+    }
+
+    fn phases(&self) -> Vec<PhaseImpedance> {
+        let (line, units) = (self.line, self.line.units);
+        let averaged_victim = !line.transposed.is_empty() && !line.victims().is_empty();
+        let as_listed = averaged_victim.then(|| line.series(&line.layout).as_listed(self.primitive.clone()));
+        let phase = |(row, label): (usize, &String)| {
+            let matrix =
+                as_listed.as_ref().filter(|_| line.drives[row].state != State::Energized).unwrap_or(&self.impedance);
+            let summed = |part: fn(Complex64) -> Complex64| {
+                let currents = self.currents.as_ref()?;
+                Some(
+                    matrix
+                        .column(row)
+                        .iter()
+                        .zip(currents)
+                        .map(|(&entry, current)| part(entry) * current)
+                        .sum::<Complex64>(),
+                )
+            };
+            let (drop, flux) = (summed(|entry| entry), summed(|entry| entry.im.into()));
+            let own = self.currents.as_ref().map(|currents| currents[row]).filter(|&current| current != ZERO);
+            PhaseImpedance {
+                label: label.clone(),
+                operating_impedance: drop.zip(own).map(|(drop, own)| self.per_length(drop / own)),
+                operating_inductance: flux.zip(own).map(|(flux, own)| {
+                    units.complex(Unit::INDUCTANCE_PER_LENGTH, flux / own / line.angular_frequency())
+                }),
+                voltage_drop: drop.map(|drop| units.complex(Unit::VOLTAGE_PER_LENGTH, drop)),
+            }
+        };
+        line.phase_labels.iter().enumerate().map(phase).collect()
+    }
+
+    fn ground_wires(&self) -> Vec<GroundWireCurrent> {
+        let induced = self.shares.as_ref().zip(self.currents.as_ref()).map(|(shares, currents)| shares * currents);
+        let wire = |(index, label): (usize, &String)| GroundWireCurrent {
+            label: label.clone(),
+            current: induced.as_ref().map(|induced| self.line.units.complex(Unit::CURRENT, induced[index])),
+        };
+        self.line.labels[self.line.drives.len()..].iter().enumerate().map(wire).collect()
+    }
+}
+
 pub fn calculate(document: &LineDocument, job: &Job) -> Result<ImpedanceResponse, Problem> {
     let mut report = Report::new(job);
     let line = Line::new(document, Needs { series: true, ..Needs::default() }, &mut report)?;
-    job.admit(line.series_work() * 2 + Work::output(7 * line.labels.len().pow(2)), "/circuits")?;
-    let (units, labels, omega, earth) = (line.units, &line.phase_labels, line.angular_frequency(), line.earth());
-    let (series, internal) = (line.series(&line.layout), line.internal_impedances());
-    let primitive = series.primitive(series.of_wires(&earth, line.earth_model, &internal));
-    let impedance = series.reduce(primitive.clone());
-    let inductance = impedance.map(|entry| entry.im / omega);
-    let currents = line.applied_currents(&mut report);
-    let has_ground_wires = line.labels.len() > labels.len();
-    let shares = (has_ground_wires && job.wants_any(&["circuits", "ground_wires"]))
-        .then(|| series.ground_wire_shares(&primitive))
-        .transpose()?;
-    let in_components = job.wants_any(&["sequence", "circuits", "zero_sequence_mutual"]);
-    let transformed = in_components.then(|| Transformed::new(&impedance, &line.circuits)).flatten();
-    let per_length = |value: Complex64| units.complex(Unit::IMPEDANCE_PER_LENGTH, value);
+    let output = Work::output(7 * line.labels.len().pow(2)) + components::coupling_work(&line.circuits);
+    job.admit(line.series_work() + with_others::work(line.drives.len(), line.circuits.len()) + output, "/circuits")?;
+    let solution = Solution::new(&line, job, &mut report)?;
+    let (units, labels, impedance) = (line.units, &line.phase_labels, &solution.impedance);
+    with_others::warn_of_earthed(impedance, &line.circuits, &line.states(), &mut report);
 
-    let circuit = |circuit: &Circuit| {
-        let values = circuit.three_phase().map(|first| sequence::values(&impedance, first));
-        CircuitImpedance {
-            name: circuit.name.clone(),
-            z1: values.map(|values| per_length(values.positive)),
-            z0: values.map(|values| per_length(values.zero)),
-            l1: values.map(|values| units.real(Unit::INDUCTANCE_PER_LENGTH, values.positive.im / omega)),
-            l0: values.map(|values| units.real(Unit::INDUCTANCE_PER_LENGTH, values.zero.im / omega)),
-            screening_factor: shares
-                .as_ref()
-                .map(|shares| units.complex(Unit::RATIO, series::screening_factor(shares, circuit.rows.clone()))),
-            unbalance: transformed.as_ref().and_then(|transformed| transformed.unbalance(circuit)),
-            textbook: textbook(&line, circuit, &internal),
-        }
-    };
-    let phases = || {
-        let solve = |currents: &Phasors| (&impedance * currents, matrix::to_complex(&inductance) * currents);
-        let solved = currents.as_ref().map(|currents| (currents, solve(currents)));
-        let phase = |(row, label): (usize, &String)| {
-            let loaded = solved.as_ref().filter(|(currents, _)| currents[row] != ZERO);
-            PhaseImpedance {
-                label: label.clone(),
-                operating_impedance: loaded.map(|(currents, (drops, _))| per_length(drops[row] / currents[row])),
-                operating_inductance: loaded
-                    .map(|(currents, (_, flux))| units.complex(Unit::INDUCTANCE_PER_LENGTH, flux[row] / currents[row])),
-                voltage_drop: solved
-                    .as_ref()
-                    .map(|(_, (drops, _))| units.complex(Unit::VOLTAGE_PER_LENGTH, drops[row])),
-            }
-        };
-        labels.iter().enumerate().map(phase).collect()
-    };
-    let ground_wires = || {
-        let induced = shares.as_ref().zip(currents.as_ref()).map(|(shares, currents)| shares * currents);
-        let wire = |(index, label): (usize, &String)| GroundWireCurrent {
-            label: label.clone(),
-            current: induced.as_ref().map(|induced| units.complex(Unit::CURRENT, induced[index])),
-        };
-        line.labels[labels.len()..].iter().enumerate().map(wire).collect()
-    };
+    let in_components = job.wants_any(&["sequence", "circuits", "zero_sequence_mutual"]);
+    let transformed = in_components.then(|| Transformed::new(impedance, &line.circuits)).flatten();
     let (assumptions, warnings) = report.finish();
     Ok(ImpedanceResponse {
-        primitive: job.part("primitive", || units.complex_table(Unit::IMPEDANCE_PER_LENGTH, &line.labels, &primitive)),
-        impedance: job.part("impedance", || units.complex_table(Unit::IMPEDANCE_PER_LENGTH, labels, &impedance)),
-        inductance: job.part("inductance", || units.real_table(Unit::INDUCTANCE_PER_LENGTH, labels, &inductance)),
+        primitive: job
+            .part("primitive", || units.complex_table(Unit::IMPEDANCE_PER_LENGTH, &line.labels, &solution.primitive)),
+        impedance: job.part("impedance", || units.complex_table(Unit::IMPEDANCE_PER_LENGTH, labels, impedance)),
+        inductance: job.part("inductance", || {
+            units.real_table(
+                Unit::INDUCTANCE_PER_LENGTH,
+                labels,
+                &impedance.map(|entry| entry.im / line.angular_frequency()),
+            )
+        }),
         sequence: job.part_of("sequence", transformed.as_ref(), |transformed| {
             transformed.table(units, Unit::IMPEDANCE_PER_LENGTH)
         }),
-        circuits: job.part("circuits", || line.circuits.iter().map(circuit).collect()),
+        circuits: job.part("circuits", || solution.circuits(transformed.as_ref())),
         zero_sequence_mutual: job
             .part_of("zero_sequence_mutual", transformed.as_ref(), |transformed| {
                 transformed.zero_sequence_couplings(units)
             })
             .filter(|couplings| !couplings.is_empty()),
-        phases: job.part("phases", phases),
-        ground_wires: job.part("ground_wires", ground_wires),
+        phases: job.part("phases", || solution.phases()),
+        ground_wires: job.part("ground_wires", || solution.ground_wires()),
         conductors: job.part("conductors", || {
-            line.conductors.iter().zip(&internal).map(|(each, &internal)| conductor(&line, each, internal)).collect()
+            line.conductors
+                .iter()
+                .zip(&solution.internal)
+                .map(|(each, &internal)| conductor(&line, each, internal))
+                .collect()
         }),
-        earth: job.part("earth", || EarthReturn {
-            resistivity: units.real(Unit::RESISTIVITY, line.resistivity),
-            return_depth: units.real(Unit::LENGTH, earth.return_depth(line.earth_model)),
-            return_resistance: units.real(Unit::IMPEDANCE_PER_LENGTH, omega * MU_0_BY_TAU * FRAC_PI_4),
-        }),
+        // Layers have no one resistivity or depth.
+        earth: job.part_of("earth", line.earth.layers.is_empty().then_some(&line), earth_return),
         assumptions,
         warnings,
     })
+}
+
+fn earth_return(line: &Line) -> EarthReturn {
+    let (units, earth) = (line.units, &line.earth);
+    EarthReturn {
+        resistivity: units.real(Unit::RESISTIVITY, earth.resistivity_at(earth.resistivity, line.frequency)),
+        return_depth: units.real(Unit::LENGTH, earth.uniform_at(line.frequency).return_depth(line.earth_model)),
+        return_resistance: units.real(Unit::IMPEDANCE_PER_LENGTH, line.angular_frequency() * MU_0_BY_TAU * FRAC_PI_4),
+    }
 }
 
 fn textbook(line: &Line, circuit: &Circuit, internal: &[Complex64]) -> Option<SeriesTextbook> {
@@ -257,9 +334,9 @@ fn conductor(line: &Line, conductor: &Checked, internal: Complex64) -> Conductor
     let gmr_ratio = (-log_radius_to_gmr(internal, line.frequency)).exp();
     ConductorValues {
         name: conductor.name.clone(),
-        resistance_dc: conductor.direct.map(|(at_20, _)| line.units.real(Unit::IMPEDANCE_PER_LENGTH, at_20)),
-        temperature_factor: conductor.direct.map(|(_, factor)| factor),
-        ac_factor: conductor.direct.map(|(at_20, factor)| internal.re / (at_20 * factor)),
+        resistance_dc: conductor.direct.map(|direct| line.units.real(Unit::IMPEDANCE_PER_LENGTH, direct.at_20)),
+        temperature_factor: conductor.direct.map(|direct| direct.factor()),
+        ac_factor: conductor.direct.map(|direct| internal.re / direct.resistance()),
         resistance_ac: line.units.real(Unit::IMPEDANCE_PER_LENGTH, internal.re),
         internal_inductance: line.units.real(Unit::INDUCTANCE_PER_LENGTH, internal.im / line.angular_frequency()),
         gmr: line.units.real(Unit::SIZE, gmr_ratio * conductor.radius),

@@ -9,8 +9,9 @@ use crate::document::line::LineDocument;
 use crate::findings::job::Job;
 use crate::findings::problem::{Code, Finding, Problem};
 use crate::findings::report::{Assumption, Report};
+use crate::findings::work::Work;
 use crate::input::Named;
-use crate::model::line::{self, Circuit, Line, Needs};
+use crate::model::line::{self, Circuit, Line, Needs, Sources, plausibility};
 use crate::output::{Complex, Real, Unit, Units};
 use crate::physics::induction::{self, State};
 use crate::physics::matrix::{self, Phasors};
@@ -146,7 +147,7 @@ fn electric(line: &Line, applied: &Phasors) -> Solved<Electric> {
 
 fn magnetic(line: &Line, applied: &Phasors) -> Solved<Magnetic> {
     let series = line.series(&line.layout);
-    let primitive = series.primitive(series.of_wires(&line.earth(), line.earth_model, &line.internal_impedances()));
+    let primitive = series.primitive(line.of_wires(&series, &line.earth));
     let ground_wire_currents = series.ground_wire_shares(&primitive)? * applied;
     let impedance = series.reduce(primitive);
     let loop_currents = induction::loop_currents(&impedance, applied, &line.states())?;
@@ -159,16 +160,7 @@ fn components(units: Units, unit: Unit, phasors: &Phasors, first: usize) -> Comp
     Components { zero, positive, negative }
 }
 
-pub fn calculate(document: &LineDocument, job: &Job) -> Result<InducedVoltageResponse, Problem> {
-    let mut report = Report::new(job);
-    let line = Line::new(
-        document,
-        Needs { shunt: true, series: line::gives_current(document), ..Needs::default() },
-        &mut report,
-    )?;
-    let victims = line.required_victims(&mut report)?;
-    let (voltages, currents) = line.sources(&mut report)?;
-    job.admit(line.shunt_work(&line.layout) + line.series_work() * 3, "/circuits")?;
+fn warn_of_limits(line: &Line, report: &mut Report) {
     if !line.shunt_model.ground_plane {
         report.warn(
             "/model/ground_plane",
@@ -184,49 +176,91 @@ pub fn calculate(document: &LineDocument, job: &Job) -> Result<InducedVoltageRes
             "the totals hold for an electrically short line; use /earthing-study for this one",
         );
     }
-    let electric = voltages.map(|applied| electric(&line, &applied)).transpose()?;
-    let magnetic = currents.map(|applied| magnetic(&line, &applied)).transpose()?;
-    let (electric, magnetic, units, length) = (electric.as_ref(), magnetic.as_ref(), line.units, line.length);
+    plausibility::perfect_earth(line, report);
+}
 
-    let victim = |&row: &usize| Victim {
-        label: line.labels[row].clone(),
-        state: line.drives[row].state.name(),
-        capacitive: electric.map(|electric| Capacitive {
-            voltage: units.complex(Unit::HIGH_VOLTAGE, electric.voltages[row]),
-            earthing_current: units.complex(Unit::CURRENT_PER_LENGTH, electric.earthing_currents[row]),
-            total_earthing_current: length
-                .map(|length| units.complex(Unit::CURRENT, electric.earthing_currents[row] * length)),
-            // ½·C·(√2·V)²
-            stored_energy: (length.zip(electric.capacitances[row])).map(|(length, capacitance)| {
-                units.real(Unit::ENERGY, capacitance * length * electric.voltages[row].norm_sqr())
+/// Both couplings, as far as the document gives their sources.
+struct Induction<'a> {
+    line: &'a Line,
+    electric: Option<Electric>,
+    magnetic: Option<Magnetic>,
+}
+
+impl Induction<'_> {
+    fn victim(&self, row: usize) -> Victim {
+        let (units, length) = (self.line.units, self.line.length);
+        Victim {
+            label: self.line.labels[row].clone(),
+            state: self.line.drives[row].state.name(),
+            capacitive: self.electric.as_ref().map(|electric| Capacitive {
+                voltage: units.complex(Unit::HIGH_VOLTAGE, electric.voltages[row]),
+                earthing_current: units.complex(Unit::CURRENT_PER_LENGTH, electric.earthing_currents[row]),
+                total_earthing_current: length
+                    .map(|length| units.complex(Unit::CURRENT, electric.earthing_currents[row] * length)),
+                // ½·C·(√2·V)²
+                stored_energy: (length.zip(electric.capacitances[row])).map(|(length, capacitance)| {
+                    units.real(Unit::ENERGY, capacitance * length * electric.voltages[row].norm_sqr())
+                }),
             }),
-        }),
-        inductive: magnetic.map(|magnetic| Inductive {
-            emf: units.complex(Unit::VOLTAGE_PER_LENGTH, magnetic.emfs[row]),
-            loop_current: units.complex(Unit::CURRENT, magnetic.loop_currents[row]),
-            total_emf: length.map(|length| units.complex(Unit::VOLTAGE, magnetic.emfs[row] * length)),
-        }),
-    };
-    let circuit = |circuit: &Circuit| {
-        let first = circuit.three_phase().filter(|_| circuit.rows.clone().all(|row| victims.contains(&row)))?;
+            inductive: self.magnetic.as_ref().map(|magnetic| Inductive {
+                emf: units.complex(Unit::VOLTAGE_PER_LENGTH, magnetic.emfs[row]),
+                loop_current: units.complex(Unit::CURRENT, magnetic.loop_currents[row]),
+                total_emf: length.map(|length| units.complex(Unit::VOLTAGE, magnetic.emfs[row] * length)),
+            }),
+        }
+    }
+
+    fn circuit(&self, circuit: &Circuit) -> Option<VictimCircuit> {
+        let dead = self.line.drives[circuit.rows.clone()].iter().all(|drive| drive.state != State::Energized);
+        let (first, units) = (circuit.three_phase().filter(|_| dead)?, self.line.units);
         Some(VictimCircuit {
             name: circuit.name.clone(),
-            voltage: electric.map(|electric| components(units, Unit::HIGH_VOLTAGE, &electric.voltages, first)),
-            emf: magnetic.map(|magnetic| components(units, Unit::VOLTAGE_PER_LENGTH, &magnetic.emfs, first)),
+            voltage: self
+                .electric
+                .as_ref()
+                .map(|electric| components(units, Unit::HIGH_VOLTAGE, &electric.voltages, first)),
+            emf: self
+                .magnetic
+                .as_ref()
+                .map(|magnetic| components(units, Unit::VOLTAGE_PER_LENGTH, &magnetic.emfs, first)),
         })
+    }
+
+    fn ground_wire(&self, index: usize) -> GroundWireInduction {
+        let units = self.line.units;
+        GroundWireInduction {
+            label: self.line.labels[self.line.drives.len() + index].clone(),
+            capacitive_current: (self.electric.as_ref())
+                .map(|electric| units.complex(Unit::CURRENT_PER_LENGTH, electric.ground_wire_currents[index])),
+            inductive_current: (self.magnetic.as_ref())
+                .map(|magnetic| units.complex(Unit::CURRENT, magnetic.ground_wire_currents[index])),
+        }
+    }
+}
+
+pub fn calculate(document: &LineDocument, job: &Job) -> Result<InducedVoltageResponse, Problem> {
+    let mut report = Report::new(job);
+    let needs = Needs { shunt: true, series: line::gives_current(document), as_listed: true, ..Needs::default() };
+    let line = Line::new(document, needs, &mut report)?;
+    let victims = line.required_victims(&mut report)?;
+    let Sources { voltages, currents } = line.sources(&mut report)?;
+    job.admit(
+        line.shunt_work(&line.layout) + line.series_work() + Work::algebra(victims.len(), 1.5, 0.0),
+        "/circuits",
+    )?;
+    warn_of_limits(&line, &mut report);
+    let induction = Induction {
+        line: &line,
+        electric: voltages.map(|applied| electric(&line, &applied)).transpose()?,
+        magnetic: currents.map(|applied| magnetic(&line, &applied)).transpose()?,
     };
-    let ground_wire = |(index, label): (usize, &String)| GroundWireInduction {
-        label: label.clone(),
-        capacitive_current: electric
-            .map(|electric| units.complex(Unit::CURRENT_PER_LENGTH, electric.ground_wire_currents[index])),
-        inductive_current: magnetic.map(|magnetic| units.complex(Unit::CURRENT, magnetic.ground_wire_currents[index])),
-    };
+    let ground_wires = 0..line.labels.len() - line.drives.len();
     let (assumptions, warnings) = report.finish();
     Ok(InducedVoltageResponse {
-        victims: job.part("victims", || victims.iter().map(victim).collect()),
-        circuits: job.part("circuits", || line.circuits.iter().filter_map(circuit).collect()),
-        ground_wires: job
-            .part("ground_wires", || line.labels[line.drives.len()..].iter().enumerate().map(ground_wire).collect()),
+        victims: job.part("victims", || victims.iter().map(|&row| induction.victim(row)).collect()),
+        circuits: job
+            .part("circuits", || line.circuits.iter().filter_map(|circuit| induction.circuit(circuit)).collect()),
+        ground_wires: job.part("ground_wires", || ground_wires.map(|index| induction.ground_wire(index)).collect()),
         assumptions,
         warnings,
     })

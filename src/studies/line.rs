@@ -7,11 +7,13 @@ use utoipa::ToSchema;
 use super::components::{self, RouteTotals, Transformed, ZeroSequenceCoupling};
 use super::study::Study;
 use super::two_port::{self, CircuitModel, MulticonductorPi, Requested};
-use super::typical;
+use super::{typical, with_others};
 use crate::document::line::LineDocument;
-use crate::findings::job::{Job, Work};
+use crate::findings::job::Job;
 use crate::findings::problem::{Finding, Problem};
 use crate::findings::report::{Assumption, Report};
+use crate::findings::work::Work;
+use crate::model::line::{KeptRows, Line};
 use crate::model::parameters::Parameters;
 use crate::output::{ComplexTable, RealTable, Unit};
 
@@ -46,17 +48,42 @@ pub struct LineResponse {
     warnings: Vec<Finding>,
 }
 
+fn work(line: &Line, job: &Job) -> Work {
+    let phases = line.layout.phases();
+    let matrices =
+        ["impedance", "capacitance", "susceptance", "zero_sequence_mutual"].iter().filter(|part| job.wants(part));
+    let whole = two_port::multiconductor_work(phases) + Work::output(4 * phases * phases);
+    two_port::circuits_work(phases, line.circuits.len())
+        + Work::output(phases * phases) * matrices.count()
+        + components::coupling_work(&line.circuits) * usize::from(job.wants("zero_sequence_mutual"))
+        + whole
+            * usize::from(
+                line.length.is_some() && job.wants("multiconductor_pi") || job.wants("route") && line.length.is_none(),
+            )
+}
+
+fn judge(document: &LineDocument, line: &Line, parameters: &Parameters, report: &mut Report) {
+    typical::warn(line, parameters, report);
+    with_others::warn_of_earthed(&parameters.impedance, &line.circuits, &parameters.states, report);
+    with_others::warn_of_floating(&parameters.admittance, &line.circuits, &parameters.states, report);
+    if document.circuits.iter().all(|circuit| circuit.conductance.is_none() && circuit.corona_loss.is_none()) {
+        report.assume("/circuits/0/conductance", "There is no leakage or corona loss.");
+    }
+}
+
 pub fn calculate(document: &LineDocument, job: &Job) -> Result<LineResponse, Problem> {
     let mut report = Report::new(job);
-    let more = match job.wants_any(&["multiconductor_pi", "route"]) {
-        true => |phases: usize| two_port::multiconductor_work(phases) + Work::output(8 * phases * phases),
-        false => |phases: usize| Work::output(4 * phases * phases),
+    let line = Line::new(document, Parameters::NEEDS, &mut report)?;
+    let parameters = Parameters::of_line(document, &line, KeptRows::Phases, work(&line, job), job, &mut report)?;
+    judge(document, &line, &parameters, &mut report);
+    let LineDocument { base, load, compensation, points, transformers, .. } = document;
+    let requested = Requested {
+        base: base.as_ref(),
+        compensation: *compensation,
+        load: load.as_ref(),
+        points: *points,
+        transformers: transformers.as_ref(),
     };
-    let (line, parameters) = Parameters::of_line(document, more, job, &mut report)?;
-    typical::warn(&line, &parameters, &mut report);
-    let LineDocument { base, load, compensation, points, .. } = document;
-    let requested =
-        Requested { base: base.as_ref(), compensation: *compensation, load: load.as_ref(), points: *points };
     let circuits = requested.circuits(&parameters, job, &mut report)?;
     let Parameters { units, labels, impedance, admittance, .. } = &parameters;
     let susceptance = || admittance.map(|entry| entry.im);

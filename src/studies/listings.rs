@@ -4,11 +4,12 @@ use serde::Serialize;
 use serde_with::skip_serializing_none;
 use utoipa::ToSchema;
 
-use crate::catalogue::conductors::{self, Entry};
+use crate::catalogue::conductors::Entry;
 use crate::catalogue::materials::{Insulator, Metal, Soil};
+use crate::catalogue::names;
 use crate::findings::problem::{Code, Problem};
 use crate::input::Named;
-use crate::model::conductor::unknown_name;
+use crate::model::conductor::find_entry;
 use crate::output::{Real, Unit, Units};
 use crate::physics::conductor::stranding::Wires;
 
@@ -90,11 +91,11 @@ fn describe(entry: &'static Entry, units: Units) -> CatalogueEntry {
 }
 
 pub fn search(text: &str, units: Units) -> ConductorList {
-    ConductorList { conductors: conductors::search(text).into_iter().map(|entry| describe(entry, units)).collect() }
+    ConductorList { conductors: names::search(text).into_iter().map(|entry| describe(entry, units)).collect() }
 }
 
 pub fn conductor(name: &str, units: Units) -> Result<CatalogueEntry, Problem> {
-    let entry = conductors::find(name).ok_or_else(|| Problem::new("", Code::NotFound, unknown_name(name, &[])))?;
+    let entry = find_entry(name, true).map_err(|detail| Problem::new("", Code::NotFound, detail))?;
     Ok(describe(entry, units))
 }
 

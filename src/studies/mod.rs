@@ -1,11 +1,13 @@
 //! A file or folder for each route: its response and the steps to it. Units in the docs are the metric ones.
 
 mod components;
+pub mod corridor;
 mod field_points;
 pub mod listings;
 mod study;
 pub mod two_port;
-mod typical;
+pub mod typical;
+pub mod with_others;
 
 use std::sync::OnceLock;
 
@@ -60,6 +62,7 @@ studies! {
         Fields => fields,
         Phasing => phasing,
         Cable => cable,
+        EarthFault => earth_fault,
     }
 }
 

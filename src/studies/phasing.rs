@@ -8,17 +8,19 @@ use super::field_points::Points;
 use super::study::Study;
 use crate::document::line::LineDocument;
 use crate::document::study::{Criterion, PhaseOrder};
-use crate::findings::job::{Job, Work};
+use crate::findings::job::Job;
 use crate::findings::problem::{Code, Finding, Problem};
 use crate::findings::report::{Assumption, Report};
+use crate::findings::work::Work;
 use crate::input::Named;
-use crate::model::line::Line;
 use crate::model::line::span::{self, Electrostatics};
+use crate::model::line::{Line, Sources};
 use crate::output::{Real, Unit};
-use crate::physics::induction::{self, State};
+use crate::physics::induction::State;
 use crate::physics::matrix::{ComplexMatrix, Phasors, RealMatrix};
+use crate::physics::phasing::{BalancedLoad, FieldSources, Measures, Tower};
 use crate::physics::sequence::BALANCED;
-use crate::physics::{Complex64, ONE, Solved, Unsolvable, ZERO, fields, phasing};
+use crate::physics::{Complex64, ONE, Unsolvable, ZERO, fields, phasing};
 
 pub const STUDY: Study<LineDocument, PhasingResponse> = Study {
     name: "phasing",
@@ -74,30 +76,6 @@ struct CircuitOrder {
     phase_order: &'static str,
 }
 
-/// In SI.
-#[derive(Clone, Copy)]
-struct Measures {
-    magnetic: Option<f64>,
-    electric: Option<f64>,
-    unbalance: Option<f64>,
-    induced_voltage: Option<f64>,
-    induced_emf: Option<f64>,
-}
-
-/// What every arrangement reuses. A response holds the field at each point for a unit source at each position.
-struct Reused<'a> {
-    line: &'a Line,
-    /// The voltages, the Maxwell matrix and the response.
-    electric: Option<(Phasors, RealMatrix, ComplexMatrix)>,
-    /// The currents and the response.
-    magnetic: Option<(Phasors, ComplexMatrix)>,
-    impedance: Option<ComplexMatrix>,
-    /// The currents for the unbalance, and the first rows of the circuits that carry them.
-    balanced: Option<(Phasors, Vec<usize>)>,
-    /// The sets of phases that are taken as dead.
-    outages: Vec<Vec<usize>>,
-}
-
 fn response(
     points: &Points,
     columns: usize,
@@ -114,112 +92,130 @@ fn response(
     Ok(response)
 }
 
-impl<'a> Reused<'a> {
-    fn new(
-        line: &'a Line,
-        points: &Points,
-        sources: (Option<Phasors>, Option<Phasors>),
-        series: bool,
-        job: &Job,
-    ) -> Result<Self, Problem> {
-        let (phases, discs, earth) = (line.layout.phases(), line.layout.discs(), line.earth());
-        let electric = sources.0.map(|voltages| {
-            let solved = Electrostatics::new(line)?;
-            let unit =
-                |row| solved.energize(&Phasors::from_fn(phases, |other, _| if other == row { ONE } else { ZERO }));
-            let charges: Vec<_> = (0..phases).map(unit).collect();
-            let response = response(points, phases, job, |point, row| charges[row].above_plane(point).components)?;
-            Ok::<_, Problem>((voltages, solved.capacitance.clone(), response))
-        });
-        let magnetic = sources.1.map(|currents| {
-            let of_wires = response(points, discs.len(), job, |point, wire| {
-                fields::magnetic_per_ampere(discs[wire].centre, &earth, point)
-            })?;
-            Ok::<_, Problem>((currents, of_wires * span::wire_shares(line)?))
-        });
-        let (electric, magnetic) = (electric.transpose()?, magnetic.transpose()?);
+fn electric(line: &Line, points: &Points, applied: Phasors, job: &Job) -> Result<(FieldSources, RealMatrix), Problem> {
+    let (phases, solved) = (line.layout.phases(), Electrostatics::new(line)?);
+    let charges: Vec<_> = (0..phases)
+        .map(|row| solved.energize(&Phasors::from_fn(phases, |other, _| if other == row { ONE } else { ZERO })))
+        .collect();
+    let response = response(points, phases, job, |point, row| charges[row].above_plane(point).components)?;
+    Ok((FieldSources { applied, response }, solved.capacitance))
+}
 
-        // A circuit carries its own current, or all the same one when none is given.
-        let mut currents = Phasors::zeros(phases);
-        let mut loaded = line.three_phase_circuits();
-        loaded.retain(|&first| {
-            let drives = &line.drives[first..first + 3];
-            let size = if magnetic.is_some() { drives[0].current.unwrap_or(ZERO) } else { ONE };
-            let carries = size != ZERO && drives.iter().all(|drive| drive.state == State::Energized);
-            (0..3).filter(|_| carries).for_each(|phase| currents[first + phase] = size * BALANCED[phase]);
-            carries
-        });
-        let resistive = line.conductors.iter().all(|conductor| conductor.internal.is_some());
-        let victims = line.victims();
-        Ok(Self {
-            line,
-            impedance: (series || magnetic.is_some()).then(|| line.impedance()),
-            balanced: (resistive && !loaded.is_empty()).then_some((currents, loaded)),
-            outages: if victims.is_empty() {
-                line.circuits.iter().map(|circuit| circuit.rows.clone().collect()).collect()
-            } else {
-                vec![victims]
-            },
-            electric,
-            magnetic,
-        })
+fn magnetic(line: &Line, points: &Points, applied: Phasors, job: &Job) -> Result<FieldSources, Problem> {
+    let (discs, earth) = (line.layout.discs(), line.earth.uniform_at(line.frequency));
+    let of_wires = response(points, discs.len(), job, |point, wire| {
+        fields::magnetic_per_ampere(discs[wire].centre, &earth, point)
+    })?;
+    Ok(FieldSources { applied, response: of_wires * span::wire_shares(line)? })
+}
+
+/// A circuit carries its own current, or all the same one when none is given.
+fn balanced_load(line: &Line, currents_given: bool) -> Option<BalancedLoad> {
+    let mut load = BalancedLoad { currents: Phasors::zeros(line.drives.len()), circuits: Vec::new() };
+    for first in line.three_phase_circuits() {
+        let drives = &line.drives[first..first + 3];
+        let size = if currents_given { drives[0].current.unwrap_or(ZERO) } else { ONE };
+        if size != ZERO && drives.iter().all(|drive| drive.state == State::Energized) {
+            (0..3).for_each(|phase| load.currents[first + phase] = size * BALANCED[phase]);
+            load.circuits.push(first);
+        }
     }
+    let resistive = line.conductors.iter().all(|conductor| conductor.internal.is_some());
+    (resistive && !load.circuits.is_empty()).then_some(load)
+}
 
-    fn measure(&self, occupants: &[usize]) -> Solved<Measures> {
-        let states: Vec<State> = occupants.iter().map(|&row| self.line.drives[row].state).collect();
-        let dead_positions = |outage: &Vec<usize>| {
-            (0..occupants.len()).filter(|&at| outage.contains(&occupants[at])).collect::<Vec<_>>()
-        };
-        let highest = |phasors: &Phasors, dead: &[usize]| dead.iter().map(|&at| phasors[at].norm()).fold(0.0, f64::max);
-        let mut measures =
-            Measures { magnetic: None, electric: None, unbalance: None, induced_voltage: None, induced_emf: None };
-        if let Some((voltages, capacitance, response)) = &self.electric {
-            let applied = voltages.select_rows(occupants);
-            measures.electric =
-                Some(phasing::highest_field(response, &induction::voltages(capacitance, &applied, &states)?));
-            for dead in self.outages.iter().map(dead_positions) {
-                let states: Vec<State> = (0..states.len())
-                    .map(|at| if dead.contains(&at) { State::Floating } else { State::Energized })
-                    .collect();
-                let induced = highest(&induction::voltages(capacitance, &applied, &states)?, &dead);
-                measures.induced_voltage = Some(measures.induced_voltage.map_or(induced, |other| other.max(induced)));
-            }
-        }
-        if let (Some((currents, response)), Some(impedance)) = (&self.magnetic, &self.impedance) {
-            let applied = currents.select_rows(occupants);
-            measures.magnetic = Some(phasing::highest_field(response, &applied));
-            let emf = |dead: Vec<usize>| {
-                let live = applied.map_with_location(|at, _, current| if dead.contains(&at) { ZERO } else { current });
-                highest(&(impedance * live), &dead)
-            };
-            measures.induced_emf = self.outages.iter().map(dead_positions).map(emf).reduce(f64::max);
-        }
-        if let (Some((currents, loaded)), Some(impedance)) = (&self.balanced, &self.impedance) {
-            measures.unbalance = Some(phasing::negative_sequence_ratio(
-                &(impedance * currents.select_rows(occupants)),
-                occupants,
-                loaded,
-            ));
-        }
-        Ok(measures)
+fn tower(
+    line: &Line,
+    points: &Points,
+    Sources { voltages, currents }: Sources,
+    series: bool,
+    job: &Job,
+) -> Result<Tower, Problem> {
+    let (victims, each_circuit) =
+        (line.victims(), || line.circuits.iter().map(|circuit| circuit.rows.clone().collect()).collect());
+    Ok(Tower {
+        states: line.states(),
+        impedance: (series || currents.is_some()).then(|| line.impedance()),
+        balanced: balanced_load(line, currents.is_some()),
+        outages: if victims.is_empty() { each_circuit() } else { vec![victims] },
+        electric: voltages.map(|applied| electric(line, points, applied, job)).transpose()?,
+        magnetic: currents.map(|applied| magnetic(line, points, applied, job)).transpose()?,
+    })
+}
+
+/// The measure that is ranked by, or what the document lacks for it.
+fn value(measures: &Measures, criterion: Criterion) -> Result<f64, &'static str> {
+    match criterion {
+        Criterion::Magnetic => measures.magnetic.ok_or("currents"),
+        Criterion::Electric => measures.electric.ok_or("voltages"),
+        Criterion::Unbalance => measures.unbalance.ok_or("an energized three-phase circuit with a current"),
+        Criterion::InducedVoltage => measures.induced_voltage.or(measures.induced_emf).ok_or("voltages"),
     }
 }
 
-impl Measures {
-    fn of(&self, criterion: Criterion) -> Option<f64> {
-        match criterion {
-            Criterion::Magnetic => self.magnetic,
-            Criterion::Electric => self.electric,
-            Criterion::Unbalance => self.unbalance,
-            Criterion::InducedVoltage => self.induced_voltage.or(self.induced_emf),
-        }
+struct Ranked {
+    value: f64,
+    /// Among all arrangements; 0 is the document's own.
+    index: usize,
+    measures: Measures,
+}
+
+fn rank(tower: &Tower, moving: &[usize], criterion: Criterion, job: &Job) -> Result<Vec<Ranked>, Problem> {
+    let measured = |index: usize| {
+        job.proceed()?;
+        let measures = tower.measure(&phasing::occupants(tower.states.len(), moving, index))?;
+        let lacking = |needed| Problem::new("/rank_by", Code::Conflict, format!("this criterion needs {needed}"));
+        Ok(Ranked { value: value(&measures, criterion).map_err(lacking)?, index, measures })
+    };
+    let mut ranked = (0..6usize.pow(moving.len() as u32)).map(measured).collect::<Result<Vec<_>, Problem>>()?;
+    ranked.sort_by(|left, right| left.value.total_cmp(&right.value));
+    Ok(ranked)
+}
+
+fn arrangement(line: &Line, &Ranked { value, index, measures }: &Ranked, all: &[Ranked]) -> Arrangement {
+    let (units, circuits) = (line.units, line.circuits.iter().filter(|circuit| circuit.three_phase().is_some()));
+    let orders = phasing::orders(index, circuits.clone().count()).map(|order| PhaseOrder::NAMES[order].0.name());
+    Arrangement {
+        rank: 1 + all.partition_point(|other| other.value < value * (1.0 - 1e-9)),
+        as_given: index == 0,
+        circuits: circuits
+            .zip(orders)
+            .map(|(circuit, phase_order)| CircuitOrder { name: circuit.name.clone(), phase_order })
+            .collect(),
+        magnetic: measures.magnetic.map(|value| units.real(Unit::FLUX_DENSITY, value)),
+        electric: measures.electric.map(|value| units.real(Unit::FIELD, value)),
+        unbalance: measures.unbalance,
+        induced_voltage: measures.induced_voltage.map(|value| units.real(Unit::HIGH_VOLTAGE, value)),
+        induced_emf: measures.induced_emf.map(|value| units.real(Unit::VOLTAGE_PER_LENGTH, value)),
     }
+}
+
+fn work(line: &Line, points: &Points, circuits: &[usize]) -> Work {
+    let (phases, wires) = (line.layout.phases(), line.layout.discs().len());
+    let names: usize = line
+        .circuits
+        .iter()
+        .filter(|circuit| circuit.three_phase().is_some())
+        .map(|circuit| circuit.name.len() + 50)
+        .sum();
+    let each = Work::steps(points.count() * phases, 5.0)
+        + Work::algebra(phases, 0.0, 10.0) * (line.circuits.len() + 1)
+        + Work::steps(line.circuits.len(), 1000.0)
+        + Work::output(8)
+        + Work::text(names);
+    let responses = span::electric_work(line) * phases
+        + span::magnetic_work(line, &points.samples())
+        + Work::memory(32 * (wires + 2 * phases));
+    line.shunt_work(&line.layout)
+        + line.series_work() * 3
+        + responses * points.count()
+        + each * 6usize.pow(circuits.len() as u32 - 1)
 }
 
 pub fn calculate(document: &LineDocument, job: &Job) -> Result<PhasingResponse, Problem> {
     let mut report = Report::new(job);
     let by_unbalance = document.rank_by == Some(Criterion::Unbalance);
-    let line = super::fields::span(document, by_unbalance, &mut report)?;
+    let line = span::read(document, by_unbalance, &mut report)?;
     let circuits = line.three_phase_circuits();
     if !(2..=MOST_CIRCUITS).contains(&circuits.len()) {
         let code = if circuits.len() < 2 { Code::OutOfRange } else { Code::TooMany };
@@ -228,59 +224,24 @@ pub fn calculate(document: &LineDocument, job: &Job) -> Result<PhasingResponse, 
     line.conductors.iter().filter(|_| by_unbalance).for_each(|conductor| conductor.require_resistance(&mut report));
     let points = Points::profile(document, &line, true, &mut report).ok_or(Unsolvable)?;
     let driven = line.drives.iter().any(|drive| drive.voltage.or(drive.current).is_some());
-    let sources = if by_unbalance && !driven { (None, None) } else { line.sources(&mut report)? };
+    let sources = if by_unbalance && !driven { Sources::default() } else { line.sources(&mut report)? };
     report.settle()?;
-    let usual = if sources.1.is_some() { Criterion::Magnetic } else { Criterion::Electric };
-    let criterion = report.or_assume(document.rank_by, usual, "/rank_by", usual.name());
-
-    let (moving, phases) = (&circuits[1..], line.layout.phases());
-    let count = 6usize.pow(moving.len() as u32);
-    let (electric, magnetic) = span::point_work(&line);
-    let each = Work::steps(points.count() * phases, 8.0)
-        + Work::algebra(phases, 2.0, 30.0) * (line.circuits.len() + 1)
-        + Work::output(6 + circuits.len());
-    // The responses are kept in memory, so they count as output.
-    let once = (electric * phases + magnetic + Work::output(line.layout.discs().len())) * points.count();
-    job.admit(line.shunt_work(&line.layout) + line.series_work() * 5 + once + each * count, "/circuits")?;
+    let usual = if sources.currents.is_some() { Criterion::Magnetic } else { Criterion::Electric };
+    let criterion = report.or_assume(
+        document.rank_by,
+        usual,
+        "/rank_by",
+        format_args!("The arrangements are ranked by their {} field.", usual.name()),
+    );
+    job.admit(work(&line, &points, &circuits), "/circuits")?;
     points.refuse_inside_wires(&line)?;
 
-    let reused = Reused::new(&line, &points, sources, by_unbalance, job)?;
-    let mut ranked = Vec::with_capacity(count);
-    for index in 0..count {
-        job.proceed()?;
-        let measures = reused.measure(&phasing::occupants(phases, moving, index))?;
-        let Some(value) = measures.of(criterion) else {
-            let needed = match criterion {
-                Criterion::Magnetic => "currents",
-                Criterion::Unbalance => "an energized three-phase circuit with a current",
-                _ => "voltages",
-            };
-            return Err(report.refuse("/rank_by", Code::Conflict, format!("this criterion needs {needed}")));
-        };
-        ranked.push((value, index, measures));
-    }
-    ranked.sort_by(|left, right| left.0.total_cmp(&right.0));
-
-    let units = line.units;
-    let arrangement = |&(value, index, measures): &(f64, usize, Measures)| {
-        let names =
-            line.circuits.iter().filter(|circuit| circuit.three_phase().is_some()).map(|circuit| circuit.name.clone());
-        let orders = phasing::orders(index, circuits.len()).map(|order| PhaseOrder::NAMES[order].0.name());
-        Arrangement {
-            rank: 1 + ranked.partition_point(|other| other.0 < value * (1.0 - 1e-9)),
-            as_given: index == 0,
-            circuits: names.zip(orders).map(|(name, phase_order)| CircuitOrder { name, phase_order }).collect(),
-            magnetic: measures.magnetic.map(|value| units.real(Unit::FLUX_DENSITY, value)),
-            electric: measures.electric.map(|value| units.real(Unit::FIELD, value)),
-            unbalance: measures.unbalance,
-            induced_voltage: measures.induced_voltage.map(|value| units.real(Unit::HIGH_VOLTAGE, value)),
-            induced_emf: measures.induced_emf.map(|value| units.real(Unit::VOLTAGE_PER_LENGTH, value)),
-        }
-    };
+    let ranked = rank(&tower(&line, &points, sources, by_unbalance, job)?, &circuits[1..], criterion, job)?;
     let (assumptions, warnings) = report.finish();
     Ok(PhasingResponse {
         rank_by: job.part("rank_by", || criterion.name()),
-        arrangements: job.part("arrangements", || ranked.iter().map(arrangement).collect()),
+        arrangements: job
+            .part("arrangements", || ranked.iter().map(|each| arrangement(&line, each, &ranked)).collect()),
         assumptions,
         warnings,
     })

@@ -1,4 +1,4 @@
-//! Warnings for results far outside the lectures' typical values.
+//! Warnings for results far outside the typical values of the lecture on line parameters that docs/validation.md names.
 
 use crate::findings::problem::Code;
 use crate::findings::report::Report;

@@ -4,11 +4,13 @@ use serde::Serialize;
 use serde_with::skip_serializing_none;
 use utoipa::ToSchema;
 
+use crate::findings::problem::Code;
+use crate::findings::report::Report;
 use crate::model::cable::{Cable, Trench};
 use crate::output::{Complex, Real, Unit};
 use crate::physics::Solved;
-use crate::physics::cable::bonding::{self, Bonded, Bonding, Loaded};
-use crate::physics::cable::losses::{self, Loss};
+use crate::physics::cable::bonding::{self, Bonded, Bonding};
+use crate::physics::cable::losses::{self, Load, Totals};
 use crate::physics::matrix::Phasors;
 use crate::physics::sequence::BALANCED;
 
@@ -23,6 +25,22 @@ pub struct CableLosses {
     eddy: Real,
     /// In neutrals and bare wires (kW/km).
     ground_wires: Real,
+    /// In the earth, from the current that returns through it (kW/km).
+    earth: Real,
+    /// Their sum, which is 3·I²·Re z1 for one circuit. The dielectric loss comes on top (kW/km).
+    total: Real,
+}
+
+/// One of the cables in parallel on a phase.
+#[skip_serializing_none]
+#[derive(Serialize, ToSchema)]
+pub struct CoreShare {
+    /// Its row.
+    label: String,
+    /// Its current over that of its phase.
+    share: Complex,
+    /// At the document's `current` (A).
+    current: Option<Complex>,
 }
 
 /// A screen or an armour at the document's `current`. A cross-bonded one is named for where it starts.
@@ -52,57 +70,38 @@ pub struct BuriedWireLoad {
     current: Complex,
 }
 
-/// The system with one ampere in every core.
+/// The system with one ampere in every phase.
 pub struct UnitLoad<'a> {
     cable: &'a Cable,
     trench: &'a Trench,
-    currents: Phasors,
-    sections: Vec<Loaded>,
-    /// Of each path, W/m.
-    losses: Vec<Loss>,
+    of_phases: Phasors,
+    load: Load,
+    circulating_factor: f64,
 }
 
 impl<'a> UnitLoad<'a> {
     pub fn new(cable: &'a Cable, trench: &'a Trench, bonded: &Bonded) -> Solved<Self> {
         let phases = trench.circuits.iter().flat_map(|circuit| &circuit.phases);
-        let currents = bonded.path_currents(&Phasors::from_iterator(
-            trench.connections.cores,
-            phases.map(|&phase| BALANCED[phase as usize]),
-        ))?;
-        let sections = bonded.sections(&currents)?;
-        let mut of_paths = vec![Loss::default(); currents.len()];
-        for section in &sections {
-            let of_wires = losses::of_wires(&trench.cables, &section.wire_currents, cable.frequency);
-            for (loss, row) in of_wires.iter().zip(&trench.connections.row_of) {
-                let path = &mut of_paths[section.places.iter().position(|place| place == row).unwrap_or(*row)];
-                path.joule += section.share * loss.joule;
-                path.eddy += section.share * loss.eddy;
-            }
-        }
-        Ok(Self { cable, trench, currents, sections, losses: of_paths })
+        let of_phases =
+            Phasors::from_iterator(trench.phase_labels.len(), phases.map(|&phase| BALANCED[phase as usize]));
+        let circulating_factor = losses::circulating_factor(&trench.cables, bonded, &of_phases, cable.frequency)?;
+        Ok(Self {
+            cable,
+            trench,
+            load: Load::new(&trench.cables, bonded, &of_phases, cable.frequency)?,
+            of_phases,
+            circulating_factor,
+        })
     }
 
     fn screens(&self) -> std::ops::Range<usize> {
-        self.trench.connections.cores..self.trench.connections.cores + self.trench.connections.screens
+        self.trench.connections.screen_rows()
     }
 
-    /// In the cores, circulating, eddy, and in the earthed wires.
-    fn totals(&self) -> [f64; 4] {
-        let joule = |losses: &[Loss]| losses.iter().map(|loss| loss.joule).sum();
-        let screens = self.screens();
-        let eddy = self.losses.iter().map(|loss| loss.eddy).sum();
-        [
-            joule(&self.losses[..screens.start]),
-            joule(&self.losses[screens.clone()]),
-            eddy,
-            joule(&self.losses[screens.end..]),
-        ]
-    }
-
-    /// The circulating and the eddy loss over the cores' loss. `None` without a screen.
-    pub fn loss_factors(&self) -> Option<(f64, f64)> {
-        let [cores, circulating, eddy, _] = self.totals();
-        (!self.screens().is_empty()).then_some((circulating / cores, eddy / cores))
+    /// λ1′ and λ1″. `None` without a screen.
+    pub fn loss_factors(&self) -> Option<[f64; 2]> {
+        (!self.screens().is_empty())
+            .then_some([self.circulating_factor, self.load.totals.eddy / self.load.totals.cores])
     }
 
     fn power(&self, loss: f64, current: f64) -> Real {
@@ -110,20 +109,48 @@ impl<'a> UnitLoad<'a> {
     }
 
     pub fn losses(&self, current: f64) -> CableLosses {
-        let [conductor, circulating, eddy, ground_wires] = self.totals().map(|loss| self.power(loss, current));
-        CableLosses { conductor, circulating, eddy, ground_wires }
+        let Totals { cores, circulating, eddy, earthed_wires, earth } = self.load.totals;
+        let parts = [cores, circulating, eddy, earthed_wires, earth];
+        let [conductor, circulating, eddy, ground_wires, earth] = parts.map(|loss| self.power(loss, current));
+        CableLosses {
+            conductor,
+            circulating,
+            eddy,
+            ground_wires,
+            earth,
+            total: self.power(parts.iter().sum(), current),
+        }
+    }
+
+    /// It warns of a cable that carries much more than its even share.
+    pub fn core_shares(&self, report: &mut Report) -> Vec<CoreShare> {
+        let (units, counts) = (self.cable.units, self.trench.parallel_counts());
+        let core = |(path, &phase): (usize, &usize)| {
+            let (label, share) = (self.trench.labels[path].clone(), self.load.currents[path] / self.of_phases[phase]);
+            let excess = 100.0 * (share.norm() * counts[phase] as f64 - 1.0);
+            if excess > 10.0 {
+                let detail = format!(
+                    "{label} carries {excess:.0} % more than an even share of its phase; mirror the order of the phases"
+                );
+                report.warn("/positions", Code::Implausible, detail);
+            }
+            let current =
+                self.cable.current.map(|current| units.complex(Unit::CURRENT, self.load.currents[path] * current));
+            CoreShare { label, share: units.complex(Unit::RATIO, share), current }
+        };
+        self.trench.connections.phase_of.iter().enumerate().map(core).collect()
     }
 
     pub fn screen_loads(&self, current: f64) -> Vec<ScreenLoad> {
         let (units, kind) = (self.cable.units, self.trench.connections.bonding);
         let screen = |path: usize| {
-            let gradient =
-                Some(current * bonding::standing_voltage(&self.sections, path)).filter(|_| kind != Bonding::BothEnds);
+            let gradient = Some(current * bonding::standing_voltage(&self.load.sections, path))
+                .filter(|_| kind != Bonding::BothEnds);
             ScreenLoad {
                 label: self.trench.labels[path].clone(),
-                current: units.complex(Unit::CURRENT, self.currents[path] * current),
-                circulating_loss: self.power(self.losses[path].joule, current),
-                eddy_loss: self.power(self.losses[path].eddy, current),
+                current: units.complex(Unit::CURRENT, self.load.currents[path] * current),
+                circulating_loss: self.power(self.load.losses[path].joule, current),
+                eddy_loss: self.power(self.load.losses[path].eddy, current),
                 standing_voltage_gradient: gradient
                     .filter(|_| kind == Bonding::SinglePoint)
                     .map(|gradient| units.real(Unit::VOLTAGE_PER_LENGTH, gradient)),
@@ -138,8 +165,8 @@ impl<'a> UnitLoad<'a> {
     pub fn wire_loads(&self, current: f64) -> Vec<BuriedWireLoad> {
         let wire = |path: usize| BuriedWireLoad {
             label: self.trench.labels[path].clone(),
-            current: self.cable.units.complex(Unit::CURRENT, self.currents[path] * current),
+            current: self.cable.units.complex(Unit::CURRENT, self.load.currents[path] * current),
         };
-        (self.screens().end..self.currents.len()).map(wire).collect()
+        (self.screens().end..self.load.currents.len()).map(wire).collect()
     }
 }

@@ -8,18 +8,19 @@ use serde::Serialize;
 use serde_with::skip_serializing_none;
 use utoipa::ToSchema;
 
-use self::load::{BuriedWireLoad, CableLosses, ScreenLoad, UnitLoad};
+use self::load::{BuriedWireLoad, CableLosses, CoreShare, ScreenLoad, UnitLoad};
 use super::components::{Transformed, ZeroSequenceCoupling};
 use super::study::Study;
 use super::two_port::{self, CircuitModel, MulticonductorPi, Requested};
 use crate::document::Phase;
 use crate::document::cable::CableDocument;
-use crate::findings::job::{Job, Work};
+use crate::findings::job::Job;
 use crate::findings::problem::{Code, Finding, Problem};
 use crate::findings::report::{Assumption, Report};
 use crate::findings::wording::short;
+use crate::findings::work::Work;
 use crate::input::Named;
-use crate::model::cable::{Cable, Dielectrics, Trench};
+use crate::model::cable::{Cable, Dielectrics, Needs, Trench};
 use crate::model::parameters::Parameters;
 use crate::output::{Complex, ComplexTable, Labels, Real, RealTable, Unit};
 use crate::physics::cable::shunt as dielectric;
@@ -77,7 +78,7 @@ pub struct CableResponse {
     sequence: Option<ComplexTable>,
     /// Positive sequence (ohm/km).
     z1: Option<Complex>,
-    /// Zero sequence, returning through screens as bonded, earthed wires and the earth (ohm/km).
+    /// Zero sequence, returning through screens as bonded, earthed wires and the earth, or as `zero_sequence_return` says (ohm/km).
     z0: Option<Complex>,
     /// Zero sequence, returning through screens as bonded and earthed wires alone (ohm/km).
     z0_screen_return: Option<Complex>,
@@ -85,12 +86,14 @@ pub struct CableResponse {
     z0_earth_return: Option<Complex>,
     /// One entry for each pair of three-phase circuits.
     zero_sequence_mutual: Option<Vec<ZeroSequenceCoupling>>,
-    /// λ1′: the circulating loss of all screens and armour over the loss of all cores, a plain number.
+    /// λ1′: the circulating loss of all screens and armour over the loss of all cores, a plain number. As in IEC 60287, eddy currents do not act on it; in `losses` they do.
     screen_loss_factor: Option<f64>,
     /// λ1″: their eddy loss over the same, a plain number.
     eddy_loss_factor: Option<f64>,
     /// At the document's `current`.
     losses: Option<CableLosses>,
+    /// One entry for each core, where cables lie in parallel.
+    cores: Option<Vec<CoreShare>>,
     /// One entry for each screen and armour, at the document's `current`.
     screens: Option<Vec<ScreenLoad>>,
     /// One entry for each neutral and bare wire, at the document's `current`.
@@ -114,33 +117,38 @@ struct InsulationStress {
     max_stress: Real,
 }
 
+fn series_work(trench: &Trench) -> Work {
+    let (wires, phases) = (trench.connections.row_of.len(), trench.phase_labels.len());
+    let line_models = two_port::circuits_work(phases, trench.circuits.len()) + two_port::multiconductor_work(phases);
+    trench.work()
+        + Work::algebra(wires, 4.0 + 1.4 * trench.connections.shares.len() as f64, 0.0)
+        + line_models
+        + Work::output(3 * wires * wires + 8 * phases * phases)
+}
+
 pub fn calculate(document: &CableDocument, job: &Job) -> Result<CableResponse, Problem> {
     let mut report = Report::new(job);
-    let cable = Cable::new(document, false, &mut report)?;
-    let series_work = cable.trench.as_ref().map_or_else(Work::default, |trench| {
-        let (wires, cores) = (trench.connections.row_of.len(), trench.connections.cores);
-        let eddies = Work::algebra(trench.cables.len() + 3, 300.0, 0.0) * cable.design.cores.len();
-        trench.work()
-            + Work::algebra(wires, 12.0, 0.0)
-            + eddies
-            + two_port::multiconductor_work(cores)
-            + Work::output(4 * wires * wires)
-    });
-    job.admit(cable.design.shunt_work() + series_work, "/positions")?;
+    let cable = Cable::new(document, Needs::default(), &mut report)?;
+    job.admit(cable.design.shunt_work() + cable.trench.as_ref().map(series_work).unwrap_or_default(), "/positions")?;
 
     let mut response = CableResponse::default();
-    let capacitance = cable.design.capacitance(&cable.circuit_rows())?;
+    let capacitance = cable.capacitance()?;
     if let Some(capacitance) = &capacitance {
         response.add_shunt(&cable, capacitance, job, &mut report)?;
     }
     response.add_core(&cable, job);
     if let Some(trench) = &cable.trench {
-        let impedance = response.add_series(&cable, trench, job)?;
+        let impedance = response.add_series(&cable, trench, job, &mut report)?;
         if let Some(capacitance) = &capacitance {
             let parameters = Parameters::of_cable(&cable, impedance, capacitance)?;
-            let CableDocument { base, load, compensation, points, .. } = document;
-            let requested =
-                Requested { base: base.as_ref(), compensation: *compensation, load: load.as_ref(), points: *points };
+            let CableDocument { base, load, compensation, points, transformers, .. } = document;
+            let requested = Requested {
+                base: base.as_ref(),
+                compensation: *compensation,
+                load: load.as_ref(),
+                points: *points,
+                transformers: transformers.as_ref(),
+            };
             response.circuits = requested.circuits(&parameters, job, &mut report)?;
             response.multiconductor_pi = two_port::multiconductor_pi(&parameters, job)?;
         }
@@ -159,7 +167,7 @@ impl CableResponse {
     ) -> Result<(), Problem> {
         let (units, omega) = (cable.units, TAU * cable.frequency);
         let (labels, phases): (Labels, Vec<Phase>) = match &cable.trench {
-            Some(trench) => (trench.core_labels(), trench.circuits[0].phases.clone()),
+            Some(trench) => (trench.phase_labels.clone(), trench.circuits[0].phases.clone()),
             None => (Phase::all().map(|phase| phase.name().to_string()).collect(), Phase::all().collect()),
         };
         let (own, mutual) = (complex[(0, 0)], if phases.len() > 1 { complex[(0, 1)] } else { 0.0.into() });
@@ -192,6 +200,12 @@ impl CableResponse {
             );
         }
 
+        self.add_stresses(cable, voltage, job, report)
+    }
+
+    /// `voltage` is that to earth.
+    fn add_stresses(&mut self, cable: &Cable, voltage: f64, job: &Job, report: &mut Report) -> Result<(), Problem> {
+        let units = cable.units;
         let stresses: Vec<(String, f64)> = match &cable.design.dielectrics {
             Dielectrics::Belted(belt) => vec![("/belt".into(), belt.stress()?)],
             Dielectrics::Coaxial => {
@@ -222,8 +236,8 @@ impl CableResponse {
         self.outer_diameter = job.part_of("outer_diameter", described.then(|| cable.design.radius()), |radius| {
             units.real(Unit::SIZE, 2.0 * radius)
         });
-        self.dc_resistance = job.part_of("dc_resistance", design.conductor.direct, |(at_20, factor)| {
-            units.real(Unit::IMPEDANCE_PER_LENGTH, at_20 * factor)
+        self.dc_resistance = job.part_of("dc_resistance", design.conductor.direct, |direct| {
+            units.real(Unit::IMPEDANCE_PER_LENGTH, direct.resistance())
         });
         if design.conductor.internal.is_none() {
             return;
@@ -242,9 +256,15 @@ impl CableResponse {
     }
 
     /// Returns the impedance of the cores.
-    fn add_series(&mut self, cable: &Cable, trench: &Trench, job: &Job) -> Result<ComplexMatrix, Problem> {
-        let (units, bonded) = (cable.units, trench.bonded(cable.frequency));
-        let impedance = bonded.impedance();
+    fn add_series(
+        &mut self,
+        cable: &Cable,
+        trench: &Trench,
+        job: &Job,
+        report: &mut Report,
+    ) -> Result<ComplexMatrix, Problem> {
+        let (units, bonded) = (cable.units, trench.bonded(cable.frequency)?);
+        let impedance = trench.impedance(&bonded)?;
         let first = trench.circuits[0].three_phase();
         let per_length = |value| units.complex(Unit::IMPEDANCE_PER_LENGTH, value);
         self.z1 = job.part_of("z1", first, |first| per_length(sequence::values(&impedance, first).positive));
@@ -263,24 +283,30 @@ impl CableResponse {
             .map(zero);
         self.primitive = job
             .part("primitive", || units.complex_table(Unit::IMPEDANCE_PER_LENGTH, &trench.labels, &bonded.primitive));
-        self.impedance = job
-            .part("impedance", || units.complex_table(Unit::IMPEDANCE_PER_LENGTH, &trench.core_labels(), &impedance));
+        self.impedance =
+            job.part("impedance", || units.complex_table(Unit::IMPEDANCE_PER_LENGTH, &trench.phase_labels, &impedance));
         if let Some(transformed) = Transformed::new(&impedance, &cable.circuits()) {
             self.sequence = job.part("sequence", || transformed.table(units, Unit::IMPEDANCE_PER_LENGTH));
             self.zero_sequence_mutual = job
                 .part("zero_sequence_mutual", || transformed.zero_sequence_couplings(units))
                 .filter(|pairs| !pairs.is_empty());
         }
-        if job.wants_any(&["screen_loss_factor", "eddy_loss_factor", "losses", "screens", "ground_wires"]) {
+        if trench.has_parallels()
+            || job.wants_any(&["screen_loss_factor", "eddy_loss_factor", "losses", "screens", "ground_wires"])
+        {
             job.proceed()?;
-            let load = UnitLoad::new(cable, trench, &bonded)?;
-            self.screen_loss_factor =
-                job.part_of("screen_loss_factor", load.loss_factors(), |(circulating, _)| circulating);
-            self.eddy_loss_factor = job.part_of("eddy_loss_factor", load.loss_factors(), |(_, eddy)| eddy);
-            self.losses = job.part_of("losses", cable.current, |current| load.losses(current));
-            self.screens = job.part_of("screens", cable.current, |current| load.screen_loads(current));
-            self.ground_wires = job.part_of("ground_wires", cable.current, |current| load.wire_loads(current));
+            self.add_load(cable, &UnitLoad::new(cable, trench, &bonded)?, trench.has_parallels(), job, report);
         }
         Ok(impedance)
+    }
+
+    fn add_load(&mut self, cable: &Cable, load: &UnitLoad, in_parallel: bool, job: &Job, report: &mut Report) {
+        self.screen_loss_factor =
+            job.part_of("screen_loss_factor", load.loss_factors(), |[circulating, _]| circulating);
+        self.eddy_loss_factor = job.part_of("eddy_loss_factor", load.loss_factors(), |[_, eddy]| eddy);
+        self.losses = job.part_of("losses", cable.current, |current| load.losses(current));
+        self.cores = in_parallel.then(|| load.core_shares(report)).filter(|_| job.wants("cores"));
+        self.screens = job.part_of("screens", cable.current, |current| load.screen_loads(current));
+        self.ground_wires = job.part_of("ground_wires", cable.current, |current| load.wire_loads(current));
     }
 }

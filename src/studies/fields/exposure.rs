@@ -5,16 +5,19 @@ use serde_with::skip_serializing_none;
 use utoipa::ToSchema;
 
 use crate::document::study::Limits;
+use crate::findings::job::Job;
 use crate::findings::problem::Code;
 use crate::findings::report::Report;
+use crate::findings::wording::short;
 use crate::input::Named;
 use crate::input::range::Range;
-use crate::model::line::Line;
+use crate::model::line::span::Span;
 use crate::output::{Real, Unit};
-use crate::physics::Complex64;
-use crate::physics::exposure::{self, Guideline, Scan};
+use crate::physics::exposure::{Guideline, Scan};
+use crate::physics::{Complex64, fields};
+use crate::studies::field_points::Points;
 
-/// The fields at the profile's height against one set of limits.
+/// The fields at the profile's height and at mid-span against one set of limits.
 #[skip_serializing_none]
 #[derive(Serialize, ToSchema)]
 pub struct Exposure {
@@ -32,7 +35,7 @@ pub struct Exposure {
 pub struct Comparison {
     /// The rms limit.
     pub limit: Real,
-    /// The highest resultant at this height.
+    /// The highest resultant at this height, with the wires at mid-span.
     highest: Real,
     /// Whether the limit is exceeded anywhere at this height.
     exceeded: bool,
@@ -42,8 +45,15 @@ pub struct Comparison {
     met_right_of: Option<Real>,
 }
 
-/// A name with its limits in V/m and T.
-pub type Levels = (&'static str, Option<f64>, Option<f64>);
+/// One set of limits.
+pub struct Levels {
+    name: &'static str,
+    /// In V/m and in T.
+    limits: [Option<f64>; 2],
+}
+
+/// The electric and the magnetic field, each with its unit.
+const KINDS: [(&str, Unit); 2] = [("electric field", Unit::FIELD), ("flux density", Unit::FLUX_DENSITY)];
 
 pub fn levels(limits: Option<&Limits>, frequency: f64, report: &mut Report) -> Vec<Levels> {
     let chosen = limits.and_then(|limits| limits.guidelines.as_ref());
@@ -57,46 +67,67 @@ pub fn levels(limits: Option<&Limits>, frequency: f64, report: &mut Report) -> V
     }
     let guidelines =
         Guideline::all().filter(|guideline| covered && chosen.is_none_or(|chosen| chosen.contains(guideline)));
-    let built_in = guidelines
-        .map(|guideline| (guideline.name(), Some(guideline.levels(frequency).0), Some(guideline.levels(frequency).1)));
+    let built_in = guidelines.map(|guideline| Levels {
+        name: guideline.name(),
+        limits: <[f64; 2]>::from(guideline.levels(frequency)).map(Some),
+    });
     let electric =
         report.optional("/limits/electric", limits.and_then(|limits| limits.electric), &Range::new(1e-3, 1e7, "V/m"));
     let magnetic =
         report.optional("/limits/magnetic", limits.and_then(|limits| limits.magnetic), &Range::new(1e-11, 0.1, "T"));
-    built_in.chain(electric.or(magnetic).map(|_| ("own", electric, magnetic))).collect()
+    built_in.chain(electric.or(magnetic).map(|_| Levels { name: "own", limits: [electric, magnetic] })).collect()
 }
 
-/// How often `compare` evaluates each field.
-pub fn evaluations(line: &Line, height: f64) -> usize {
-    let (discs, (left, right)) = (line.layout.discs(), line.layout.width());
-    let clearance = discs.iter().map(|disc| (disc.centre.im - height).abs()).fold(f64::INFINITY, f64::min);
-    exposure::evaluations(discs.len(), right - left, clearance)
+/// The resultant of one of the `KINDS`; 0 inside a wire, and once nobody waits for it.
+fn resultant(span: &Span, kind: usize, point: Complex64, job: &Job) -> f64 {
+    if job.proceed().is_err() || span.line.layout.wire_at(point).is_some() {
+        return 0.0;
+    }
+    let vector = if kind == 0 { span.electric(point).map(|field| field.components) } else { span.magnetic(point) };
+    vector.map_or(0.0, fields::resultant)
 }
 
-/// `fields` holds the electric and the magnetic resultant at a point, where each is known.
-pub fn compare(
-    line: &Line,
-    height: f64,
-    levels: &[Levels],
-    fields: [Option<&dyn Fn(Complex64) -> f64>; 2],
-) -> Vec<Exposure> {
-    let (units, discs) = (line.units, line.layout.discs());
-    let nearest = |x: f64| {
-        discs
-            .iter()
-            .map(|disc| (disc.centre - Complex64::new(x, height)).norm_sqr())
-            .fold(f64::INFINITY, f64::min)
-            .sqrt()
+/// Warns if a field is above any of its limits.
+fn judge(span: &Span, levels: &[Levels], kind: usize, highest: f64, place: &str, at: &str, report: &mut Report) {
+    let (what, unit) = KINDS[kind];
+    let shown = |value: f64| {
+        format!("{} {}", short(span.line.units.real(unit, value).value), span.line.units.real(unit, value).unit)
     };
-    let scans = fields.map(|field| {
-        let field = field.filter(|_| !levels.is_empty())?;
-        Some(Scan::new(line.layout.width(), nearest, move |x| {
-            let point = Complex64::new(x, height);
-            if discs.iter().any(|disc| disc.contains(point)) { 0.0 } else { field(point) }
-        }))
+    let exceeded = levels.iter().filter_map(|set| {
+        Some(format!("{} ({})", set.name, shown(set.limits[kind].filter(|&limit| highest > limit)?)))
     });
-    let comparison = |kind: usize, unit: Unit, limit: Option<f64>| {
-        let (scan, limit) = (scans[kind].as_ref()?, limit?);
+    let exceeded = exceeded.collect::<Vec<_>>().join(", ");
+    if !exceeded.is_empty() {
+        report.warn(
+            at,
+            Code::LimitExceeded,
+            format!("at mid-span the {what} reaches {} {place}, above {exceeded}", shown(highest)),
+        );
+    }
+}
+
+/// Judges listed points, such as a balcony, which may lie far above the profile.
+pub fn judge_points(span: &Span, points: &Points, levels: &[Levels], job: &Job, report: &mut Report) {
+    for kind in (0..2).filter(|&kind| levels.iter().any(|set| set.limits[kind].is_some())) {
+        let sizes = points.iter().map(|point| resultant(span, kind, point, job)).enumerate();
+        if let Some((index, highest)) = sizes.max_by(|left, right| left.1.total_cmp(&right.1)) {
+            judge(span, levels, kind, highest, "at this point", &format!("/field_points/{index}"), report);
+        }
+    }
+}
+
+/// `span` has its wires at mid-span.
+pub fn compare(span: &Span, height: f64, levels: &[Levels], job: &Job, report: &mut Report) -> Vec<Exposure> {
+    let (units, known) = (span.line.units, [span.charges.is_some(), span.has_currents()]);
+    let scans = [0, 1].map(|kind| {
+        let field = move |x: f64| resultant(span, kind, Complex64::new(x, height), job);
+        (known[kind] && !levels.is_empty()).then(|| Scan::new(&span.line.layout, height, field))
+    });
+    for (kind, scan) in scans.iter().enumerate().filter_map(|(kind, scan)| Some((kind, scan.as_ref()?))) {
+        judge(span, levels, kind, scan.highest(), &format!("at a height of {} m", short(height)), "/limits", report);
+    }
+    let comparison = |set: &Levels, kind: usize| {
+        let (scan, limit, unit) = (scans[kind].as_ref()?, set.limits[kind]?, KINDS[kind].1);
         let [met_left_of, met_right_of] = scan.corridor(limit).map(|edge| edge.map(|x| units.real(Unit::LENGTH, x)));
         let highest = scan.highest();
         Some(Comparison {
@@ -107,10 +138,8 @@ pub fn compare(
             met_right_of,
         })
     };
-    let exposure = |&(name, electric, magnetic): &Levels| Exposure {
-        name,
-        electric: comparison(0, Unit::FIELD, electric),
-        magnetic: comparison(1, Unit::FLUX_DENSITY, magnetic),
-    };
-    levels.iter().map(exposure).collect()
+    levels
+        .iter()
+        .map(|set| Exposure { name: set.name, electric: comparison(set, 0), magnetic: comparison(set, 1) })
+        .collect()
 }

@@ -1,27 +1,28 @@
 //! `/fields`
 
 pub mod exposure;
+mod noise;
 
 use serde::Serialize;
 use serde_with::skip_serializing_none;
 use utoipa::ToSchema;
 
 use self::exposure::Exposure;
+use self::noise::{AudibleNoise, Emitters};
 use super::field_points::{Points, USUAL_HEIGHT};
 use super::study::Study;
 use crate::document::line::LineDocument;
-use crate::findings::job::{Job, Work};
+use crate::findings::job::Job;
 use crate::findings::problem::{Code, Finding, Problem};
 use crate::findings::report::{Assumption, Report};
 use crate::findings::wording::short;
+use crate::findings::work::Work;
 use crate::input::range::Range;
-use crate::model::line::span::{self, Electrostatics};
-use crate::model::line::{self, Line, Needs};
+use crate::model::line::span::{self, Span};
+use crate::model::line::{Line, Sources};
 use crate::output::{Complex, Real, Series, Unit};
-use crate::physics::induction::{self, State};
-use crate::physics::matrix::Phasors;
-use crate::physics::surface_charge::Energized;
-use crate::physics::{Complex64, ZERO, corona, fields};
+use crate::physics::induction::State;
+use crate::physics::{self, Complex64, ZERO, corona, fields};
 
 pub const STUDY: Study<LineDocument, FieldsResponse> = Study {
     name: "fields",
@@ -46,11 +47,15 @@ pub struct FieldsResponse {
     pub magnetic: Option<Series>,
     /// The rms value along the major axis of the field ellipse (uT).
     magnetic_major_axis: Option<Series>,
+    /// On the profile, or else at the `field_points` or on the `grid`; left out below 10 kV/cm.
+    pub audible_noise: Option<AudibleNoise>,
+    /// At the same points: CIGRE's level in fair weather at 0.5 MHz; foul weather adds 17 dB (dB(uV/m)).
+    pub radio_interference: Option<Series>,
     /// At the document's `field_points`.
     field_points: Option<FieldValues>,
     /// On the document's `grid`, row by row with x changing fastest.
     grid: Option<FieldValues>,
-    /// Against each set of limits, at the profile's height or else at 1 m.
+    /// Against each set of limits, always at mid-span, and at the profile's height or else at 1 m.
     pub exposure: Option<Vec<Exposure>>,
     /// One entry a phase.
     phases: Option<Vec<Surface>>,
@@ -102,182 +107,223 @@ struct Surface {
     corona_margin: Option<f64>,
 }
 
-/// The line with its charges and currents.
-struct Sources<'a> {
-    line: &'a Line,
-    charges: Option<(Phasors, Energized<'a>)>,
-    wire_currents: Option<Phasors>,
+/// Some points, and which fields are wanted at them.
+struct Wanted {
+    points: Points,
+    electric: bool,
+    magnetic: bool,
 }
 
-impl Sources<'_> {
-    fn values(
-        &self,
+fn values(span: &Span, Wanted { points, electric, magnetic }: &Wanted, job: &Job) -> Result<FieldValues, Problem> {
+    fn at_each<T>(
         points: &Points,
-        [with_electric, with_magnetic]: [bool; 2],
         job: &Job,
-    ) -> Result<FieldValues, Problem> {
-        fn at_each<T>(points: &Points, job: &Job, value: impl Fn(Complex64) -> T) -> Result<Vec<T>, Problem> {
-            points.iter().map(|point| job.proceed().map(|()| value(point))).collect()
-        }
-        let (units, discs, earth) = (self.line.units, self.line.layout.discs(), self.line.earth());
-        let charges = self.charges.as_ref().filter(|_| with_electric);
-        let electric =
-            charges.map(|(_, charges)| at_each(points, job, |point| charges.above_plane(point))).transpose()?;
-        let currents = self.wire_currents.as_ref().filter(|_| with_magnetic);
-        let magnetic = currents
-            .map(|currents| at_each(points, job, |point| fields::magnetic(discs, currents, &earth, point)))
-            .transpose()?;
-        let of_electric = |measure: fn(fields::Vector) -> f64| {
-            electric
-                .as_ref()
-                .map(|values| units.series(Unit::FIELD, values.iter().map(|value| measure(value.components))))
-        };
-        let of_magnetic = |measure: fn(fields::Vector) -> f64| {
-            magnetic.as_ref().map(|values| units.series(Unit::FLUX_DENSITY, values.iter().copied().map(measure)))
-        };
-        Ok(FieldValues {
-            x: Some(units.series(Unit::LENGTH, points.iter().map(|point| point.re))),
-            height: Some(units.series(Unit::LENGTH, points.iter().map(|point| point.im))),
-            electric: of_electric(fields::resultant),
-            electric_major_axis: of_electric(fields::major_axis),
-            potential: electric
-                .as_ref()
-                .map(|values| units.series(Unit::HIGH_VOLTAGE, values.iter().map(|value| value.potential.norm()))),
-            magnetic: of_magnetic(fields::resultant),
-            magnetic_major_axis: of_magnetic(fields::major_axis),
-        })
+        value: impl Fn(Complex64) -> Option<T>,
+    ) -> Result<Option<Vec<T>>, Problem> {
+        points.iter().map(|point| job.proceed().map(|()| value(point))).collect()
     }
-
-    /// `onset` gives Peek's gradient for a radius.
-    fn surface(&self, row: usize, onset: impl Fn(f64) -> f64, report: &mut Report) -> Surface {
-        let (line, label) = (self.line, self.line.labels[row].clone());
-        let Some((voltages, charges)) = &self.charges else { return Surface { label, ..Surface::default() } };
-        let wires: Vec<(f64, f64)> = line
-            .layout
-            .wires_of(row)
-            .map(|wire| (charges.max_gradient(wire), onset(line.layout.discs()[wire].radius)))
-            .collect();
-        let gradients = || wires.iter().map(|(gradient, _)| *gradient);
-        let (gradient, onset) =
-            wires.iter().fold(wires[0], |worst, wire| if wire.0 / wire.1 > worst.0 / worst.1 { *wire } else { worst });
-        if let Some(hanging) = line.hangings.iter().find(|hanging| gradient > onset && hanging.attached.row == row) {
-            let [gradient, onset] = [gradient, onset].map(|value| short(value / 1e5));
-            report.warn(
-                hanging.origin,
-                Code::LimitExceeded,
-                format!("{label} is in corona: {gradient} kV/cm against an onset of {onset}"),
-            );
-        }
-        let units = line.units;
-        Surface {
-            label,
-            voltage: Some(units.complex(Unit::HIGH_VOLTAGE, voltages.get(row).copied().unwrap_or(ZERO))),
-            max_surface_gradient: Some(units.real(Unit::GRADIENT, gradients().fold(0.0, f64::max))),
-            mean_surface_gradient: Some(units.real(Unit::GRADIENT, gradients().sum::<f64>() / wires.len() as f64)),
-            surface_gradients: Some(units.series(Unit::GRADIENT, gradients())),
-            corona_onset_gradient: Some(units.real(Unit::GRADIENT, onset)),
-            corona_margin: Some(1.0 - gradient / onset),
-        }
-    }
-
-    fn exposure(&self, height: f64, levels: &[exposure::Levels], job: &Job) -> Vec<Exposure> {
-        let (discs, earth) = (self.line.layout.discs(), self.line.earth());
-        let unless_abandoned =
-            |field: &dyn Fn() -> fields::Vector| job.proceed().map_or(0.0, |()| fields::resultant(field()));
-        let electric = self
-            .charges
+    let units = span.line.units;
+    let electric = at_each(points, job, |point| electric.then(|| span.electric(point))?)?;
+    let magnetic = at_each(points, job, |point| magnetic.then(|| span.magnetic(point))?)?;
+    let of_electric = |measure: fn(fields::Vector) -> f64| {
+        electric.as_ref().map(|values| units.series(Unit::FIELD, values.iter().map(|value| measure(value.components))))
+    };
+    let of_magnetic = |measure: fn(fields::Vector) -> f64| {
+        magnetic.as_ref().map(|values| units.series(Unit::FLUX_DENSITY, values.iter().copied().map(measure)))
+    };
+    Ok(FieldValues {
+        x: Some(units.series(Unit::LENGTH, points.iter().map(|point| point.re))),
+        height: Some(units.series(Unit::LENGTH, points.iter().map(|point| point.im))),
+        electric: of_electric(fields::resultant),
+        electric_major_axis: of_electric(fields::major_axis),
+        potential: electric
             .as_ref()
-            .map(|(_, charges)| move |point| unless_abandoned(&|| charges.above_plane(point).components));
-        let magnetic = (self.wire_currents.as_ref())
-            .map(|currents| move |point| unless_abandoned(&|| fields::magnetic(discs, currents, &earth, point)));
-        exposure::compare(
-            self.line,
-            height,
-            levels,
-            [electric.as_ref().map(|field| field as _), magnetic.as_ref().map(|field| field as _)],
-        )
+            .map(|values| units.series(Unit::HIGH_VOLTAGE, values.iter().map(|value| value.potential.norm()))),
+        magnetic: of_magnetic(fields::resultant),
+        magnetic_major_axis: of_magnetic(fields::major_axis),
+    })
+}
+
+/// The conditions of corona.
+struct Air {
+    surface_factor: f64,
+    density: f64,
+    /// m.
+    elevation: f64,
+}
+
+impl Air {
+    fn read(document: &LineDocument, report: &mut Report) -> Self {
+        let corona = document.corona.as_ref();
+        let surface_factor = report.optional(
+            "/corona/surface_factor",
+            corona.and_then(|corona| corona.surface_factor),
+            &Range::new(0.1, 1.0, ""),
+        );
+        let density = report.optional(
+            "/corona/air_density",
+            corona.and_then(|corona| corona.air_density),
+            &Range::new(0.2, 1.5, ""),
+        );
+        let elevation = report.optional(
+            "/corona/elevation",
+            corona.and_then(|corona| corona.elevation),
+            &Range::new(-500.0, 6000.0, "m"),
+        );
+        Self {
+            surface_factor: report.or_assume(
+                surface_factor,
+                0.82,
+                "/corona/surface_factor",
+                "The surface factor is 0.82, that of a dry stranded conductor.",
+            ),
+            density: report.or_assume(density, 1.0, "/corona/air_density", "Corona starts as in the air at sea level."),
+            elevation: report.or_assume(elevation, 0.0, "/corona/elevation", "The audible noise is that at sea level."),
+        }
     }
 }
 
-/// The line of one span, for `/fields` and `/phasing`.
-pub(super) fn span(document: &LineDocument, series: bool, report: &mut Report) -> Result<Line, Problem> {
-    let needs = Needs {
-        shunt: true,
-        series: series || line::gives_current(document),
-        one_span: true,
-        earth: true,
-        sections: false,
+fn surface(span: &Span, row: usize, air: &Air, report: &mut Report) -> Surface {
+    let (line, label) = (span.line, span.line.labels[row].clone());
+    let (Some(voltages), Some(gradients)) = (&span.voltages, span.gradients(row)) else {
+        return Surface { label, ..Surface::default() };
     };
-    let line = Line::new(document, needs, report)?;
-    if document.span_point.is_none() && line.hangings.iter().any(|hanging| hanging.sag > 0.0) {
-        report.assume("/span_point", "mean: the wires at their mean height; the fields at midspan are higher");
+    let onsets = line
+        .layout
+        .wires_of(row)
+        .map(|wire| corona::onset_gradient(line.layout.wires()[wire].outer_radius, air.surface_factor, air.density));
+    let closest =
+        gradients.iter().copied().zip(onsets).max_by(|left, right| (left.0 / left.1).total_cmp(&(right.0 / right.1)));
+    let (gradient, onset) = closest.unwrap_or((0.0, 1.0));
+    if let Some(hanging) = line.hangings.iter().find(|hanging| gradient > onset && hanging.attached.row == row) {
+        let [gradient, onset] = [gradient, onset].map(|value| short(value / 1e5));
+        report.warn(
+            hanging.origin,
+            Code::LimitExceeded,
+            format!("{label} is in corona: {gradient} kV/cm against an onset of {onset}"),
+        );
     }
-    for conductor in line.conductors.iter().filter(|conductor| needs.series && conductor.internal.is_none()) {
-        report.assume(format_args!("{}/resistance_dc", conductor.at), "wires in parallel share their current equally");
+    let units = line.units;
+    Surface {
+        label,
+        voltage: Some(units.complex(Unit::HIGH_VOLTAGE, voltages.get(row).copied().unwrap_or(ZERO))),
+        max_surface_gradient: Some(units.real(Unit::GRADIENT, gradients.iter().copied().fold(0.0, f64::max))),
+        mean_surface_gradient: Some(units.real(Unit::GRADIENT, gradients.iter().sum::<f64>() / gradients.len() as f64)),
+        surface_gradients: Some(units.series(Unit::GRADIENT, gradients)),
+        corona_onset_gradient: Some(units.real(Unit::GRADIENT, onset)),
+        corona_margin: Some(1.0 - gradient / onset),
     }
-    Ok(line)
+}
+
+/// The points that the document asks for.
+struct Sets {
+    profile: Option<Wanted>,
+    listed: Option<Wanted>,
+    grid: Option<Wanted>,
+}
+
+impl Sets {
+    fn read(document: &LineDocument, line: &Line, job: &Job, report: &mut Report) -> Self {
+        let (listed, grid) = (Points::listed(document, report), Points::grid(document, report));
+        let profile = Points::profile(document, line, listed.is_none() && grid.is_none(), report);
+        let whole = |points, part: &str| Wanted { points, electric: job.wants(part), magnetic: job.wants(part) };
+        Self {
+            profile: profile.map(|points| Wanted {
+                points,
+                electric: job.wants_any(&["electric", "electric_major_axis", "potential"]),
+                magnetic: job.wants_any(&["magnetic", "magnetic_major_axis"]),
+            }),
+            listed: listed.map(|points| whole(points, "field_points")),
+            grid: grid.map(|points| whole(points, "grid")),
+        }
+    }
+
+    fn all(&self) -> impl Iterator<Item = &Wanted> {
+        [&self.profile, &self.listed, &self.grid].into_iter().flatten()
+    }
+
+    /// At which exposure is judged, m.
+    fn height(&self) -> f64 {
+        self.profile.as_ref().and_then(|profile| profile.points.iter().next()).map_or(USUAL_HEIGHT, |point| point.im)
+    }
+
+    fn admit(&self, line: &Line, sources: &Sources, job: &Job) -> Result<(), Problem> {
+        let at_points = |samples: &[Complex64], electric: bool, magnetic: bool| {
+            span::electric_work(line) * usize::from(electric && sources.voltages.is_some())
+                + span::magnetic_work(line, samples) * usize::from(magnetic && sources.currents.is_some())
+        };
+        let of_set = |Wanted { points, electric, magnetic }: &Wanted| {
+            let numbers = 2 + 3 * usize::from(*electric) + 2 * usize::from(*magnetic);
+            (at_points(&points.samples(), *electric, *magnetic)
+                + Work::output(numbers)
+                + Work::steps(line.layout.discs().len(), 2.0))
+                * points.count()
+        };
+        let solving = (line.shunt_work(&line.layout) + line.series_work() * 2) * (1 + usize::from(line.sags()));
+        job.admit(solving + Work::algebra(line.layout.discs().len(), 0.0, 300.0), "/circuits")?;
+        let scanned: Vec<Complex64> =
+            physics::exposure::sampled(&line.layout, self.height()).map(|x| Complex64::new(x, self.height())).collect();
+        let spread: Vec<Complex64> = scanned.iter().copied().step_by(scanned.len() / 48 + 1).collect();
+        let judged =
+            self.listed.iter().map(|Wanted { points, .. }| at_points(&points.samples(), true, true) * points.count());
+        let noisy = self
+            .all()
+            .next()
+            .filter(|_| job.wants_any(&["audible_noise", "radio_interference"]))
+            .map_or(0, |set| set.points.count());
+        let noise = (Work::steps(line.hangings.len(), 200.0) + Work::output(3)) * noisy;
+        let work = solving
+            + self.all().map(of_set).chain(judged).sum()
+            + at_points(&spread, true, true) * (scanned.len() * 3 / 2)
+            + noise;
+        job.admit(work, self.all().max_by_key(|set| set.points.count()).map_or("/circuits", |set| set.points.pointer()))
+    }
+}
+
+/// Verdicts are those of mid-span, wherever the fields are wanted.
+fn judge(
+    span: &Span,
+    sources: &Sources,
+    sets: &Sets,
+    levels: &[exposure::Levels],
+    job: &Job,
+    report: &mut Report,
+) -> Result<Vec<Exposure>, Problem> {
+    let lowest = span.line.at_midspan(report);
+    report.settle()?;
+    let lowered = lowest.as_ref().map(|line| Span::new(line, sources)).transpose()?;
+    let span = lowered.as_ref().unwrap_or(span);
+    sets.listed.iter().for_each(|listed| exposure::judge_points(span, &listed.points, levels, job, report));
+    let exposure = exposure::compare(span, sets.height(), levels, job, report);
+    job.proceed().map(|()| exposure)
 }
 
 pub fn calculate(document: &LineDocument, job: &Job) -> Result<FieldsResponse, Problem> {
     let mut report = Report::new(job);
-    let (listed, grid) = (Points::listed(document, &mut report), Points::grid(document, &mut report));
-    let line = span(document, false, &mut report)?;
-    let profile = Points::profile(document, &line, listed.is_none() && grid.is_none(), &mut report);
-    let levels = exposure::levels(document.limits.as_ref(), line.frequency, &mut report);
-    let corona = document.corona.as_ref();
-    let surface_factor = report.optional(
-        "/corona/surface_factor",
-        corona.and_then(|corona| corona.surface_factor),
-        &Range::new(0.1, 1.0, ""),
-    );
-    let air_density =
-        report.optional("/corona/air_density", corona.and_then(|corona| corona.air_density), &Range::new(0.2, 1.5, ""));
-    let surface_factor =
-        report.or_assume(surface_factor, 0.82, "/corona/surface_factor", "0.82, for a dry stranded conductor");
-    let air_density = report.or_assume(air_density, 1.0, "/corona/air_density", "1, at sea level");
-    let (voltages, currents) = line.sources(&mut report)?;
+    let line = span::read(document, false, &mut report)?;
+    let sets = Sets::read(document, &line, job, &mut report);
+    let (levels, air) =
+        (exposure::levels(document.limits.as_ref(), line.frequency, &mut report), Air::read(document, &mut report));
+    let sources = line.sources(&mut report)?;
     report.settle()?;
-    if currents.is_some() && line.states().contains(&State::Grounded) {
-        report.assume("/circuits", "dead phases carry no current");
+    if sources.currents.is_some() && line.states().contains(&State::Grounded) {
+        report.assume("/circuits", "Dead phases carry no current.");
     }
+    sets.admit(&line, &sources, job)?;
+    sets.all().try_for_each(|set| set.points.refuse_inside_wires(&line))?;
 
-    let height = profile.as_ref().and_then(|profile| profile.iter().next()).map_or(USUAL_HEIGHT, |point| point.im);
-    let in_profile = [
-        job.wants_any(&["electric", "electric_major_axis", "potential"]),
-        job.wants_any(&["magnetic", "magnetic_major_axis"]),
-    ];
-    let sets = [
-        (profile, in_profile),
-        (listed.filter(|_| job.wants("field_points")), [true; 2]),
-        (grid.filter(|_| job.wants("grid")), [true; 2]),
-    ];
-    let all_points = || sets.iter().filter_map(|(points, _)| points.as_ref());
-    let count: usize = all_points().map(Points::count).sum();
-    let (electric, magnetic) = span::point_work(&line);
-    let each = electric * usize::from(voltages.is_some()) + magnetic * usize::from(currents.is_some());
-    let scanned = if job.wants("exposure") { exposure::evaluations(&line, height) } else { 0 };
-    let work =
-        line.shunt_work(&line.layout) + line.series_work() * 4 + each * (count + scanned) + Work::output(7 * count);
-    job.admit(work, all_points().max_by_key(|points| points.count()).map_or("/circuits", Points::pointer))?;
-    all_points().try_for_each(|points| points.refuse_inside_wires(&line))?;
-
-    let electrostatics = voltages.as_ref().map(|_| Electrostatics::new(&line)).transpose()?;
-    let charges = electrostatics.as_ref().zip(voltages).map(|(solved, applied)| {
-        induction::voltages(&solved.capacitance, &applied, &line.states()).map(|voltages| {
-            let charges = solved.energize(&voltages);
-            (voltages, charges)
-        })
-    });
-    let wire_currents = currents.map(|currents| span::wire_shares(&line).map(|shares| shares * currents));
-    let sources = Sources { line: &line, charges: charges.transpose()?, wire_currents: wire_currents.transpose()? };
-    let [profile, field_points, grid] =
-        sets.map(|(points, wanted)| points.map(|points| sources.values(&points, wanted, job)).transpose());
-    let profile = profile?.unwrap_or_default();
-    let onset = |radius| corona::onset_gradient(radius, surface_factor, air_density);
-    let mut phases: Vec<Surface> = (0..line.labels.len()).map(|row| sources.surface(row, onset, &mut report)).collect();
+    let span = Span::new(&line, &sources)?;
+    let exposure = judge(&span, &sources, &sets, &levels, job, &mut report)?;
+    let mut phases: Vec<Surface> = (0..line.labels.len()).map(|row| surface(&span, row, &air, &mut report)).collect();
     let ground_wires = phases.split_off(line.drives.len());
-    let exposure = job.part("exposure", || sources.exposure(height, &levels, job));
-    job.proceed()?;
+    let emitters =
+        Emitters::new(&span, air.elevation).filter(|_| job.wants_any(&["audible_noise", "radio_interference"]));
+    emitters.iter().for_each(|emitters| emitters.warn_of_ranges(line.frequency, &mut report));
+
+    let noisy = emitters.as_ref().zip(sets.all().next());
+    let of_set =
+        |name: &str, set: &Option<Wanted>| job.part_of(name, set.as_ref(), |set| values(&span, set, job)).transpose();
+    let profile = sets.profile.as_ref().map(|set| values(&span, set, job)).transpose()?.unwrap_or_default();
     let kept = |name: &str, series: Option<Series>| series.filter(|_| job.wants(name));
     let (assumptions, warnings) = report.finish();
     Ok(FieldsResponse {
@@ -287,9 +333,11 @@ pub fn calculate(document: &LineDocument, job: &Job) -> Result<FieldsResponse, P
         potential: kept("potential", profile.potential),
         magnetic: kept("magnetic", profile.magnetic),
         magnetic_major_axis: kept("magnetic_major_axis", profile.magnetic_major_axis),
-        field_points: field_points?,
-        grid: grid?,
-        exposure,
+        audible_noise: job.part_of("audible_noise", noisy, |(emitters, set)| emitters.audible(&set.points)),
+        radio_interference: job.part_of("radio_interference", noisy, |(emitters, set)| emitters.radio(&set.points)),
+        field_points: of_set("field_points", &sets.listed)?,
+        grid: of_set("grid", &sets.grid)?,
+        exposure: job.part("exposure", || exposure),
         phases: job.part("phases", || phases),
         ground_wires: job.part("ground_wires", || ground_wires),
         assumptions,

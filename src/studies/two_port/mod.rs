@@ -1,13 +1,17 @@
 //! A circuit as a line model, for overhead lines and cables alike.
 
+mod relay;
 mod response;
 
+use self::relay::Relay;
 use self::response::{Abcd, LoadFlow, NoLoad, PerUnit, Pi, SequenceModel, ShuntReactor, Tee};
 pub use self::response::{CircuitModel, MulticonductorPi};
-use crate::document::study::{Load, PerUnitBase};
-use crate::findings::job::{Job, Work};
+use super::with_others::{self, Coupled, WithOthers};
+use crate::document::study::{Load, PerUnitBase, Transformers};
+use crate::findings::job::Job;
 use crate::findings::problem::{Code, Problem};
 use crate::findings::report::Report;
+use crate::findings::work::Work;
 use crate::input::Count;
 use crate::input::quantity::Number;
 use crate::input::range::Range;
@@ -27,29 +31,47 @@ pub struct Requested<'a> {
     pub compensation: Option<Number>,
     pub load: Option<&'a Load>,
     pub points: Option<Count>,
+    pub transformers: Option<&'a Transformers>,
 }
 
 /// The same, checked.
 struct Study {
-    base: Option<(f64, Option<f64>)>,
+    base: Option<Base>,
     compensation: Option<f64>,
-    load: Option<(Complex64, Option<f64>)>,
+    load: Option<Demand>,
     points: usize,
+    secondary_ratio: Option<f64>,
 }
 
-/// The base power, and the base voltage if it is not the circuit's.
-pub fn base(base: Option<&PerUnitBase>, report: &mut Report) -> Option<(f64, Option<f64>)> {
+/// The base of per-unit values.
+#[derive(Clone, Copy)]
+pub struct Base {
+    /// VA.
+    pub power: f64,
+    /// Line to line, if it is not the circuit's.
+    pub voltage: Option<f64>,
+}
+
+#[derive(Clone, Copy)]
+struct Demand {
+    /// VA.
+    power: Complex64,
+    /// Line to line, if it is not the circuit's.
+    voltage: Option<f64>,
+}
+
+pub fn base(base: Option<&PerUnitBase>, report: &mut Report) -> Option<Base> {
     let base = base?;
     if base.power.bare && base.power.value < 1e4 {
         report.warn("/base/power", Code::Implausible, "a bare number is in VA; write MVA if you mean them");
     }
-    Some((
-        report.within("/base/power", base.power, &Range::new(1.0, 1e12, "VA")),
-        report.optional("/base/voltage", base.voltage, &POSITIVE_VOLTAGE),
-    ))
+    Some(Base {
+        power: report.within("/base/power", base.power, &Range::new(1.0, 1e12, "VA")),
+        voltage: report.optional("/base/voltage", base.voltage, &POSITIVE_VOLTAGE),
+    })
 }
 
-fn load(load: &Load, report: &mut Report) -> (Complex64, Option<f64>) {
+fn load(load: &Load, report: &mut Report) -> Demand {
     let active = report.within("/load/power", load.power, &POWER);
     if load.power.bare && active != 0.0 && active.abs() < 2e3 {
         report.warn("/load/power", Code::Implausible, "a bare number is in watts; write MW if you mean them");
@@ -57,7 +79,7 @@ fn load(load: &Load, report: &mut Report) -> (Complex64, Option<f64>) {
     let factor = report.optional("/load/power_factor", load.power_factor, &Range::new(-1.0, 1.0, ""));
     let reactive = match (report.optional("/load/reactive_power", load.reactive_power, &POWER), factor) {
         (None, Some(factor)) if factor.abs() >= 1e-3 => active.abs() * (1.0 - factor * factor).sqrt() / factor,
-        (given, None) => report.or_assume(given, 0.0, "/load/power_factor", "1"),
+        (given, None) => report.or_assume(given, 0.0, "/load/power_factor", "The load has a power factor of 1."),
         _ => {
             report.error(
                 "/load/power_factor",
@@ -67,7 +89,10 @@ fn load(load: &Load, report: &mut Report) -> (Complex64, Option<f64>) {
             0.0
         }
     };
-    (Complex64::new(active, reactive), report.optional("/load/voltage", load.voltage, &POSITIVE_VOLTAGE))
+    Demand {
+        power: Complex64::new(active, reactive),
+        voltage: report.optional("/load/voltage", load.voltage, &POSITIVE_VOLTAGE),
+    }
 }
 
 impl Requested<'_> {
@@ -79,18 +104,28 @@ impl Requested<'_> {
                 .filter(|&part| part > 1e-6),
             load: self.load.map(|given| load(given, report)),
             points: report.count("/points", self.points.unwrap_or(Count(21)), 2, MOST_LINE_POINTS),
+            secondary_ratio: self.transformers.map(|transformers| relay::secondary_ratio(transformers, report)),
         };
         let rated = parameters.circuits.iter().any(|circuit| circuit.voltage.is_some());
         let three_phase = parameters.circuits.iter().any(|circuit| circuit.three_phase().is_some());
         let asked = [
-            ("/base", study.base.map(|(_, voltage)| voltage)),
+            ("/base", study.base.map(|base| base.voltage)),
             ("/compensation", study.compensation.map(|_| None)),
-            ("/load", study.load.map(|(_, voltage)| voltage)),
+            ("/load", study.load.map(|load| load.voltage)),
         ];
         for (at, own_voltage) in asked.into_iter().filter_map(|(at, asked)| Some((at, asked?))) {
             if parameters.length.is_none() || !three_phase || !rated && own_voltage.is_none() {
                 report.warn(at, Code::Incomplete, "this needs a length, a voltage and a three-phase circuit");
             }
+        }
+        if study.secondary_ratio.is_some() && (parameters.length.is_none() || !three_phase) {
+            report.warn("/transformers", Code::Incomplete, "this needs a length and a three-phase circuit");
+        }
+        if let Some(change) = study.load.and_then(|_| with_others::neglected(parameters).positive) {
+            let detail = format!(
+                "each circuit's load flow leaves out the others' currents, which change its z1 by {change:.1} %; see with_others.in_parallel"
+            );
+            report.warn("/load", Code::ModelLimit, detail);
         }
         report.settle().map(|()| study)
     }
@@ -111,8 +146,20 @@ impl Requested<'_> {
                 "/points",
             )?;
         }
-        let circuits = parameters.circuits.iter().zip(&parameters.energized);
-        Ok(Some(circuits.map(|(circuit, &energized)| study.circuit(parameters, circuit, energized, report)).collect()))
+        let series = with_others::coupled(&parameters.impedance, &parameters.circuits);
+        let shunt = with_others::coupled(
+            &(&parameters.admittance / (J * parameters.angular_frequency())),
+            &parameters.circuits,
+        );
+        let circuit = |(index, circuit): (usize, &Circuit)| CircuitModel {
+            with_others: WithOthers::new(
+                parameters.units,
+                series[index].filter(|_| parameters.return_known),
+                shunt[index],
+            ),
+            ..study.circuit(parameters, circuit, series[index], report)
+        };
+        Ok(Some(parameters.circuits.iter().enumerate().map(circuit).collect()))
     }
 }
 
@@ -121,7 +168,7 @@ impl Study {
         &self,
         parameters: &Parameters,
         circuit: &Circuit,
-        energized: bool,
+        coupled: Option<Coupled>,
         report: &mut Report,
     ) -> CircuitModel {
         let name = circuit.name.clone();
@@ -142,7 +189,7 @@ impl Study {
                 "the line is so long that nothing arrives, so the transfer values are left out",
             );
         }
-        let base_impedance = self.base.and_then(|(power, voltage)| Some(voltage.or(circuit.voltage)?.powi(2) / power));
+        let base_impedance = self.base.and_then(|base| Some(base.voltage.or(circuit.voltage)?.powi(2) / base.power));
         let rated = circuit.voltage.zip(length).map(|(voltage, length)| (voltage, shunt.positive.im * length));
         let capacitance = |admittance: Complex64| {
             units.real(Unit::CAPACITANCE_PER_LENGTH, admittance.im / parameters.angular_frequency())
@@ -153,6 +200,8 @@ impl Study {
             z0: parameters.return_known.then(|| units.complex(Unit::IMPEDANCE_PER_LENGTH, series.zero)),
             c1: Some(capacitance(shunt.positive)),
             c0: has_zero_shunt.then(|| capacitance(shunt.zero)),
+            with_others: None,
+            relay: Relay::new(parameters, first, coupled, self.secondary_ratio),
             positive: Some(sequence_model(parameters, &positive, chain, base_impedance)),
             zero: zero.map(|zero| sequence_model(parameters, &zero, zero_chain, base_impedance)),
             natural_load: circuit
@@ -177,7 +226,7 @@ impl Study {
                     ferranti_ratio: 1.0 / (chain.a - chain.b * J * (0.5 * part * susceptance)).norm(),
                 }
             }),
-            load: self.load.filter(|_| energized).and_then(|(power, voltage)| {
+            load: self.load.filter(|_| parameters.is_energized(circuit)).and_then(|Demand { power, voltage }| {
                 self.load_flow(units, &positive, length?, power, voltage.or(circuit.voltage)?)
             }),
         }
@@ -263,6 +312,11 @@ fn sequence_model(
         }),
         abcd,
     }
+}
+
+/// For the line models of the circuits.
+pub fn circuits_work(phases: usize, circuits: usize) -> Work {
+    with_others::work(phases, circuits) * 2 + Work::output(260 * circuits)
 }
 
 pub fn multiconductor_work(phases: usize) -> Work {

@@ -4,7 +4,9 @@ use serde::Serialize;
 use serde_with::skip_serializing_none;
 use utoipa::ToSchema;
 
+use super::relay::Relay;
 use crate::output::{Complex, ComplexTable, Real, Series};
+use crate::studies::with_others::WithOthers;
 
 /// One circuit as a line. Values that need a length, a voltage or three phases are left out without them.
 #[skip_serializing_none]
@@ -20,6 +22,10 @@ pub struct CircuitModel {
     pub(super) c1: Option<Real>,
     /// The zero-sequence capacitance (nF/km).
     pub(super) c0: Option<Real>,
+    /// For other states of the circuits beside it; the values above have them open and at earth potential.
+    pub(super) with_others: Option<WithOthers>,
+    /// For a distance relay.
+    pub(super) relay: Option<Relay>,
     /// The positive sequence.
     pub(super) positive: Option<SequenceModel>,
     /// The zero sequence, with the other circuits open and at earth potential.
