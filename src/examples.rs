@@ -30,6 +30,7 @@ const DOCUMENTS: &[(&str, &str)] = documents![
     "cable-low-voltage",
 ];
 pub const BATCH: &str = include_str!("../examples/batch.ndjson");
+pub const DECK: &str = include_str!("../examples/tower.dat");
 pub const SCRIPT: &str = include_str!("../examples/feeder.dss");
 
 /// The example documents.

@@ -5,12 +5,15 @@ use std::io::Write;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use serde::{Deserialize, Serialize};
+use serde_json::Value;
 use serde_json::value::RawValue;
 use utoipa::ToSchema;
 
-use super::{Settings, Tally, too_long};
+use super::{PIECE_BYTES, Settings, Tally, too_long};
+use crate::document::AnyDocument;
 use crate::document::line::LineDocument;
 use crate::findings::job::Job;
+use crate::findings::memory::Lease;
 use crate::findings::problem::{Code, Problem};
 use crate::input::{Named, ObjectOnly, decode};
 use crate::studies::Calculation;
@@ -29,7 +32,7 @@ pub struct BatchLine<'a, Document = &'a RawValue> {
     #[schema(value_type = String)]
     route: Cow<'a, str>,
     /// Its document.
-    #[schema(value_type = Object)]
+    #[schema(value_type = AnyDocument)]
     request: Document,
     /// The top-level parts to keep. `warnings` always stays.
     fields: Option<Vec<String>>,
@@ -48,6 +51,18 @@ impl<Document> BatchLine<'_, Document> {
     }
 }
 
+/// The answer to one line of a batch.
+#[derive(ToSchema)]
+#[expect(dead_code, reason = "it describes what `Piece` writes")]
+pub struct BatchAnswer {
+    /// The line's `id`, or its number.
+    id: Value,
+    /// The HTTP status that the line's route would give.
+    status: u16,
+    /// The route's response, or a problem.
+    response: Value,
+}
+
 /// What can still be read of a faulty line.
 #[derive(Deserialize)]
 struct OnlyId<'a> {
@@ -59,9 +74,16 @@ struct OnlyId<'a> {
 pub struct Piece {
     pub answers: Vec<u8>,
     pub tally: Tally,
+    lease: Lease,
+    /// Dropped with the piece, which tells its worker.
+    pub unwritten: Option<std::sync::mpsc::Sender<()>>,
 }
 
 impl Piece {
+    pub fn new(lease: Lease) -> Self {
+        lease.settle_at(PIECE_BYTES);
+        Self { answers: Vec::with_capacity(PIECE_BYTES), tally: Tally::default(), lease, unwritten: None }
+    }
     fn open(&mut self, id: &(impl Serialize + ?Sized), status: u16) {
         self.answers.extend_from_slice(b"{\"id\":");
         // Writing to a vector cannot fail.
@@ -88,6 +110,10 @@ impl Piece {
         };
         let start = self.answers.len();
         let outcome = catch_unwind(AssertUnwindSafe(|| self.calculate(text, number, job, settings)));
+        if self.answers.len() > PIECE_BYTES {
+            self.lease.settle_at(self.answers.len());
+        }
+        job.restart(0);
         match outcome.unwrap_or_else(|_| Err(Problem::panic())) {
             Ok(()) => {
                 self.answers.extend_from_slice(b"}\n");
@@ -105,6 +131,7 @@ impl Piece {
 
     fn calculate(&mut self, text: &str, number: u64, job: &mut Job, settings: &Settings) -> Result<(), Problem> {
         let start = self.answers.len();
+        job.hold_document(text.as_bytes())?;
         // Most lines hold a sound line document, and reading it in place saves a pass over its text.
         if let Ok(line) = serde_json::from_str::<BatchLine<LineDocument>>(text) {
             let calculation = self.begin(&line, number, job, settings)?;

@@ -5,6 +5,8 @@
 //! writer is short, so a slow reader of the output holds up the input.
 
 mod answers;
+pub mod export;
+pub mod table;
 
 use std::io::{self, Read, Write};
 use std::sync::Mutex;
@@ -12,16 +14,17 @@ use std::sync::mpsc::{SyncSender, channel, sync_channel};
 
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
-pub use self::answers::BatchLine;
 use self::answers::Piece;
+pub use self::answers::{BatchAnswer, BatchLine};
 use crate::findings::job::{Abandoned, Job};
+use crate::findings::memory::Lease;
 use crate::findings::problem::{Code, Problem};
 use crate::input::decode;
 
 const CHUNK_BYTES: usize = 64 * 1024;
-const PIECE_BYTES: usize = 512 * 1024;
+pub const PIECE_BYTES: usize = 512 * 1024;
 
-#[derive(Debug, Clone)]
+#[derive(Debug)]
 pub struct Settings {
     pub workers: usize,
     pub work_seconds: f64,
@@ -29,6 +32,8 @@ pub struct Settings {
     /// For lines that select none.
     pub fields: Option<Vec<String>>,
     pub abandoned: Abandoned,
+    /// On the budget from which lines, work and answers draw.
+    pub lease: Lease,
 }
 
 #[derive(Debug, Default, Clone, Copy)]
@@ -51,14 +56,20 @@ pub fn run(input: impl Read + Send, mut output: impl Write, settings: &Settings)
     let next_chunk = || waiting.lock().ok()?.recv().ok();
     std::thread::scope(|scope| {
         for _ in 0..settings.workers {
-            scope.spawn(|| std::iter::from_fn(next_chunk).for_each(|(chunk, pieces)| work(chunk, &pieces, settings)));
+            scope.spawn(|| {
+                std::iter::from_fn(next_chunk).for_each(|(chunk, _lease, pieces)| work(chunk, &pieces, settings))
+            });
         }
         let (to_writer, in_order) = sync_channel(3 * settings.workers);
         scope.spawn(move || {
             let mut send = |chunk| {
+                let lease = settings.lease.another();
+                if let Chunk::Lines(lines, _) = &chunk {
+                    lease.settle_at(lines.capacity());
+                }
                 let (piece_sender, pieces) = sync_channel::<Piece>(2);
                 to_writer.send(pieces).is_ok()
-                    && to_workers.send((chunk, piece_sender)).is_ok()
+                    && to_workers.send((chunk, lease, piece_sender)).is_ok()
                     && !settings.abandoned.is_set()
             };
             deal(input, settings.line_bytes, &mut send).map(send)
@@ -133,10 +144,22 @@ fn too_long(line_bytes: usize) -> Problem {
     Problem::new("", Code::TooLarge, format!("the line is longer than {line_bytes} bytes"))
 }
 
+/// Hands a piece to the writer, and tells whether it still listens. A worker waits until a large piece is written,
+/// so that later answers do not take the memory that earlier lines need.
+fn deliver(mut piece: Piece, pieces: &SyncSender<Piece>) -> bool {
+    let (unwritten, written) = channel();
+    piece.unwritten = (piece.answers.len() > 2 * PIECE_BYTES).then_some(unwritten);
+    let sent = pieces.send(piece).is_ok();
+    // It returns when the sender is dropped.
+    let _ = written.recv();
+    sent
+}
+
 fn work(chunk: Chunk, pieces: &SyncSender<Piece>, settings: &Settings) {
     let mut job = Job::new(settings.work_seconds, None);
     job.abandoned = Some(settings.abandoned.clone());
-    let fresh = || Piece { answers: Vec::with_capacity(PIECE_BYTES), tally: Tally::default() };
+    job.lease = settings.lease.another();
+    let fresh = || Piece::new(settings.lease.another());
     let mut piece = fresh();
     match chunk {
         Chunk::Refused(problem, number) => piece.refuse(&number, &problem),
@@ -144,7 +167,7 @@ fn work(chunk: Chunk, pieces: &SyncSender<Piece>, settings: &Settings) {
             let mut start = 0;
             for (end, number) in memchr::memchr_iter(b'\n', &lines).chain([lines.len()]).zip(first..) {
                 let full = piece.answers.len() > PIECE_BYTES / 8 * 7;
-                if settings.abandoned.is_set() || full && pieces.send(std::mem::replace(&mut piece, fresh())).is_err() {
+                if settings.abandoned.is_set() || full && !deliver(std::mem::replace(&mut piece, fresh()), pieces) {
                     return;
                 }
                 piece.answer(lines[start..end].trim_ascii(), number, &mut job, settings);
@@ -152,6 +175,5 @@ fn work(chunk: Chunk, pieces: &SyncSender<Piece>, settings: &Settings) {
             }
         }
     }
-    // It fails only when the writer has ended.
-    drop(pieces.send(piece));
+    deliver(piece, pieces);
 }

@@ -2,8 +2,10 @@
 
 use uuid::Uuid;
 
-use super::Model;
-use crate::formats::escape_xml;
+use super::model::{Model, Writer};
+use super::names::Names;
+use crate::findings::problem::Problem;
+use crate::formats::text::escape_xml;
 
 /// An object with its values. `link` is a finished line that refers to another object.
 fn element(class: &str, id: Uuid, name: Option<&str>, values: &[(&str, f64)], link: &str) -> String {
@@ -21,7 +23,27 @@ fn element(class: &str, id: Uuid, name: Option<&str>, values: &[(&str, f64)], li
     )
 }
 
-pub fn write(model: &Model) -> String {
+#[derive(Default)]
+pub struct Objects(String);
+
+impl Writer for Objects {
+    fn add(&mut self, model: &mut Model, names: &mut Names) -> Result<(), Problem> {
+        model.warn_of_states();
+        model.name = names.claim(&model.name, &mut model.report);
+        self.0 += &objects(model);
+        Ok(())
+    }
+
+    fn finish(self: Box<Self>, _: &str) -> String {
+        format!(
+            "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<rdf:RDF xmlns:rdf=\"http://www.w3.org/1999/02/22-rdf-syntax-ns#\" \
+             xmlns:cim=\"http://iec.ch/TC57/CIM100#\">\n{}</rdf:RDF>\n",
+            self.0
+        )
+    }
+}
+
+fn objects(model: &Model) -> String {
     let parameters = &model.parameters;
     // The identifiers follow from the content, so that exporting twice gives the same objects.
     let numbers = parameters.impedance.iter().chain(&parameters.admittance).flat_map(|entry| [entry.re, entry.im]);
@@ -65,8 +87,5 @@ pub fn write(model: &Model) -> String {
         ];
         body += &element("PhaseImpedanceData", id(format!("cell {row} {column}")), None, &values, &link);
     }
-    format!(
-        "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<rdf:RDF xmlns:rdf=\"http://www.w3.org/1999/02/22-rdf-syntax-ns#\" \
-         xmlns:cim=\"http://iec.ch/TC57/CIM100#\">\n{body}</rdf:RDF>\n"
-    )
+    body
 }

@@ -2,100 +2,140 @@
 
 use serde_json::{Map, Value, json};
 
-use super::{Branch, Format, Model};
+use super::format::Format;
+use super::model::{Branch, Model, Writer};
+use super::names::Names;
 use crate::findings::problem::{Code, Problem};
-use crate::physics::{Complex64, Unsolvable, sequence, two_port};
+use crate::physics::matrix::ComplexMatrix;
+use crate::physics::{Unsolvable, sequence, two_port};
 
 /// kA. What pandapower's own converters write for a line without a limit.
 const UNLIMITED: f64 = 99_999.0;
 
-/// Standard types by name, for `create_std_types`.
-pub fn pandapower(model: &mut Model) -> Result<String, Problem> {
-    let omega = model.parameters.angular_frequency();
-    let mut types = Map::new();
-    for branch in model.separate_branches()? {
-        let Branch { impedance, admittance, circuit, .. } = &branch;
-        if circuit.rating.is_none() {
-            let stand_in = if circuit.current.is_some() { "the document's current" } else { "unlimited" };
-            model.report.warn(
-                model.field_of(&branch, "rating"),
-                Code::Incomplete,
-                format!("no rating is known, so max_i_ka is {stand_in}"),
-            );
+/// By name, for `create_std_types`.
+#[derive(Default)]
+pub struct StandardTypes(Map<String, Value>);
+
+impl Writer for StandardTypes {
+    fn add(&mut self, model: &mut Model, names: &mut Names) -> Result<(), Problem> {
+        let omega = model.parameters.angular_frequency();
+        for Branch { name, index, impedance, admittance, circuit } in model.separate_branches()? {
+            if circuit.rating.is_none() {
+                let stand_in = if circuit.current.is_some() { "the document's current" } else { "unlimited" };
+                model.report.warn(
+                    model.field_of(index, "rating"),
+                    Code::Incomplete,
+                    format!("no rating is known, so max_i_ka is {stand_in}"),
+                );
+            }
+            let values = json!({
+                "r_ohm_per_km": impedance.positive.re * 1e3,
+                "x_ohm_per_km": impedance.positive.im * 1e3,
+                "c_nf_per_km": admittance.positive.im / omega * 1e12,
+                "g_us_per_km": admittance.positive.re * 1e9 + 0.0,
+                "r0_ohm_per_km": impedance.zero.re * 1e3,
+                "x0_ohm_per_km": impedance.zero.im * 1e3,
+                "c0_nf_per_km": admittance.zero.im / omega * 1e12,
+                "max_i_ka": circuit.rating.or(circuit.current).map_or(UNLIMITED, |rating| rating / 1e3),
+                "type": if model.is_cable() { "cs" } else { "ol" },
+            });
+            self.0.insert(names.claim(&name, &mut model.report), values);
         }
-        let values = json!({
-            "r_ohm_per_km": impedance.positive.re * 1e3,
-            "x_ohm_per_km": impedance.positive.im * 1e3,
-            "c_nf_per_km": admittance.positive.im / omega * 1e12,
-            "g_us_per_km": admittance.positive.re * 1e9 + 0.0,
-            "r0_ohm_per_km": impedance.zero.re * 1e3,
-            "x0_ohm_per_km": impedance.zero.im * 1e3,
-            "c0_nf_per_km": admittance.zero.im / omega * 1e12,
-            "max_i_ka": circuit.rating.or(circuit.current).map_or(UNLIMITED, |rating| rating / 1e3),
-            "type": if model.is_cable { "cs" } else { "ol" },
-        });
-        types.insert(branch.name, values);
+        Ok(())
     }
-    Ok(format!("{:#}\n", Value::from(types)))
+
+    fn finish(self: Box<Self>, _: &str) -> String {
+        format!("{:#}\n", Value::from(self.0))
+    }
 }
 
 /// An input data set with two nodes and a line for each circuit, as exact π sections.
-pub fn power_grid_model(model: &mut Model) -> Result<String, Problem> {
-    let (omega, asymmetric) = (model.parameters.angular_frequency(), model.format == Format::PowerGridModelAsym);
-    if asymmetric {
-        model.warn_of_lost_conductance();
+pub struct GridModel {
+    asymmetric: bool,
+    nodes: Vec<Value>,
+    lines: Vec<Value>,
+}
+
+impl GridModel {
+    pub fn new(format: Format) -> Self {
+        Self { asymmetric: format == Format::PowerGridModelAsym, nodes: Vec::new(), lines: Vec::new() }
     }
-    let (mut nodes, mut lines) = (Vec::new(), Vec::new());
-    for (branch, id) in model.separate_branches()?.iter().zip((1..).step_by(3)) {
-        let voltage = model.voltage(branch)?;
-        nodes.extend([id, id + 1].map(|id| json!({"id": id, "u_rated": voltage})));
-        let mut line = json!({"id": id + 2, "from_node": id, "to_node": id + 1, "from_status": 1, "to_status": 1});
-        let positive = model.exact_pi(branch.impedance.positive, branch.admittance.positive)?;
-        let mut write = |suffix: &str, series: Complex64| {
-            (line[format!("r{suffix}")], line[format!("x{suffix}")]) = (series.re.into(), series.im.into())
-        };
-        let shunts = if asymmetric {
-            let block = |matrix: &crate::physics::matrix::ComplexMatrix| {
-                matrix.view_range(branch.circuit.rows.clone(), branch.circuit.rows.clone()).into_owned()
-            };
-            let pi = two_port::matrix_pi(
-                &block(&model.parameters.impedance),
-                &block(&model.parameters.admittance),
-                model.length()?,
-            )?;
-            let series = pi.series.ok_or(Unsolvable)?;
-            for (suffix, at) in
-                [("_aa", (0, 0)), ("_ba", (1, 0)), ("_bb", (1, 1)), ("_ca", (2, 0)), ("_cb", (2, 1)), ("_cc", (2, 2))]
-            {
-                write(suffix, series[at]);
-            }
-            if series.iter().any(|entry| entry.re < 0.0 || entry.im <= 0.0) {
-                let detail = "a mutual term is negative; power-grid-model solves with it, but its validator refuses it";
-                model.report.warn("", Code::ModelLimit, detail);
-            }
-            // Its validator refuses the negative mutual capacitances that its solver needs, so they go in as c1 and c0.
-            let shunt = sequence::values(&pi.shunt_each_end, 0);
-            [2.0 * shunt.positive, 2.0 * shunt.zero]
-        } else {
-            let zero = model.exact_pi(branch.impedance.zero, branch.admittance.zero)?;
-            write("1", positive.0);
-            write("0", zero.0);
-            [positive.1, zero.1]
-        };
-        for (suffix, shunt) in ["1", "0"].into_iter().zip(shunts) {
-            line[format!("c{suffix}")] = (shunt.im / omega).into();
-            if !asymmetric {
-                line[format!("tan{suffix}")] = (shunt.re / shunt.im).into();
-            }
-        }
-        if let Some(rating) = branch.circuit.rating {
-            line["i_n"] = rating.into();
-        }
-        if line.as_object().is_some_and(|line| line.values().any(Value::is_null)) {
-            return Err(Unsolvable.into());
-        }
-        lines.push(line);
+}
+
+fn symmetric_values(model: &Model, branch: &Branch) -> Result<Vec<(String, f64)>, Problem> {
+    let mut values = Vec::new();
+    for (suffix, impedance, admittance) in [
+        ("1", branch.impedance.positive, branch.admittance.positive),
+        ("0", branch.impedance.zero, branch.admittance.zero),
+    ] {
+        let pi = model.exact_pi(impedance, admittance)?;
+        let parts = [
+            ("r", pi.series.re),
+            ("x", pi.series.im),
+            ("c", pi.shunt.im / model.parameters.angular_frequency()),
+            ("tan", pi.shunt.re / pi.shunt.im),
+        ];
+        values.extend(parts.map(|(name, value)| (format!("{name}{suffix}"), value)));
     }
-    let data = json!({"node": nodes, (if asymmetric { "asym_line" } else { "line" }): lines});
-    Ok(format!("{:#}\n", json!({"version": "1.0", "type": "input", "is_batch": false, "attributes": {}, "data": data})))
+    Ok(values)
+}
+
+fn asymmetric_values(model: &mut Model, branch: &Branch) -> Result<Vec<(String, f64)>, Problem> {
+    model.exact_pi(branch.impedance.positive, branch.admittance.positive)?;
+    model.warn_of_lost_conductance();
+    let block = |matrix: &ComplexMatrix| {
+        matrix.view_range(branch.circuit.rows.clone(), branch.circuit.rows.clone()).into_owned()
+    };
+    let pi = two_port::matrix_pi(
+        &block(&model.parameters.impedance),
+        &block(&model.parameters.admittance),
+        model.length()?,
+    )?;
+    let (series, mut values) = (pi.series.ok_or(Unsolvable)?, Vec::new());
+    for (suffix, at) in [("aa", (0, 0)), ("ba", (1, 0)), ("bb", (1, 1)), ("ca", (2, 0)), ("cb", (2, 1)), ("cc", (2, 2))]
+    {
+        values.extend([(format!("r_{suffix}"), series[at].re), (format!("x_{suffix}"), series[at].im)]);
+    }
+    if series.iter().any(|entry| entry.re < 0.0 || entry.im <= 0.0) {
+        model.report.warn(
+            "",
+            Code::ModelLimit,
+            "a mutual term is negative; power-grid-model solves with it, but its validator refuses it",
+        );
+    }
+    // Its validator refuses the negative mutual capacitances that its solver needs, so they go in as c1 and c0.
+    let (shunt, omega) = (sequence::values(&pi.shunt_each_end, 0), model.parameters.angular_frequency());
+    values.extend([("c1".into(), 2.0 * shunt.positive.im / omega), ("c0".into(), 2.0 * shunt.zero.im / omega)]);
+    Ok(values)
+}
+
+impl Writer for GridModel {
+    fn add(&mut self, model: &mut Model, names: &mut Names) -> Result<(), Problem> {
+        let (mut nodes, mut lines) = (Vec::new(), Vec::new());
+        for (branch, id) in model.separate_branches()?.iter().zip((3 * self.lines.len() + 1..).step_by(3)) {
+            let voltage = model.voltage(branch)?;
+            nodes.extend([id, id + 1].map(|id| json!({"id": id, "u_rated": voltage})));
+            let mut line = json!({"id": id + 2, "from_node": id, "to_node": id + 1, "from_status": 1, "to_status": 1});
+            let values =
+                if self.asymmetric { asymmetric_values(model, branch)? } else { symmetric_values(model, branch)? };
+            for (name, value) in values.into_iter().chain(branch.circuit.rating.map(|rating| ("i_n".into(), rating))) {
+                line[name] = Some(value).filter(|value| value.is_finite()).ok_or(Unsolvable)?.into();
+            }
+            // The format has only numbers for its lines, and its reader passes over this.
+            if model.in_listed_order {
+                line["name"] = names.claim(&branch.name, &mut model.report).into();
+            }
+            lines.push(line);
+        }
+        self.nodes.append(&mut nodes);
+        self.lines.append(&mut lines);
+        Ok(())
+    }
+
+    fn finish(self: Box<Self>, _: &str) -> String {
+        let mut file = json!({"version": "1.0", "type": "input", "is_batch": false, "attributes": {}});
+        file["data"]["node"] = self.nodes.into();
+        file["data"][if self.asymmetric { "asym_line" } else { "line" }] = self.lines.into();
+        format!("{file:#}\n")
+    }
 }

@@ -1,61 +1,27 @@
-//! Writes a line or a cable in other tools' formats.
+//! Writes lines and cables in other tools' formats.
 
+mod atp;
 mod cim;
 mod csv;
+mod format;
+mod gridlabd;
 mod json;
 mod line_code;
+mod model;
+mod names;
 mod power_flow;
 
-use std::fmt::Write;
-
-use crate::document::{AnyDocument, Document};
-use crate::findings::job::{Job, Work};
+pub use self::format::Format;
+use self::model::{Model, Writer};
+use self::names::Names;
+use super::imported::Neutrals;
+use crate::document::AnyDocument;
+use crate::findings::job::Job;
 use crate::findings::problem::{Code, Finding, Problem};
-use crate::findings::report::Report;
-use crate::input::{Named, named};
-use crate::model::cable::Cable;
-use crate::model::line::Circuit;
-use crate::model::parameters::Parameters;
-use crate::physics::sequence::{self, Sequences};
-use crate::physics::two_port::Mode;
-use crate::physics::{Complex64, Unsolvable};
-use crate::studies::two_port;
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Format {
-    Opendss,
-    Pandapower,
-    PowerGridModel,
-    PowerGridModelAsym,
-    Matpower,
-    Psse,
-    Cim,
-    Csv,
-}
-named!(Format, "export format":
-    Opendss = "opendss",
-    Pandapower = "pandapower",
-    PowerGridModel = "power-grid-model",
-    PowerGridModelAsym = "power-grid-model-asym",
-    Matpower = "matpower",
-    Psse = "psse",
-    Cim = "cim",
-    Csv = "csv",
-);
-
-impl Format {
-    /// The media type and the file name's ending.
-    pub fn media(self) -> (&'static str, &'static str) {
-        match self {
-            Self::Opendss => ("text/plain; charset=utf-8", "dss"),
-            Self::Pandapower | Self::PowerGridModel | Self::PowerGridModelAsym => ("application/json", "json"),
-            Self::Matpower => ("text/plain; charset=utf-8", "m"),
-            Self::Psse => ("text/plain; charset=utf-8", "raw"),
-            Self::Cim => ("application/rdf+xml", "xml"),
-            Self::Csv => ("text/csv; charset=utf-8", "csv"),
-        }
-    }
-}
+use crate::findings::warnings::Warnings;
+use crate::findings::wording::quoted;
+use crate::input::Named;
+use crate::model::line::KeptRows;
 
 pub struct Export {
     pub text: String,
@@ -64,156 +30,114 @@ pub struct Export {
     pub warnings: Vec<Finding>,
 }
 
-/// What the writers work from.
-struct Model {
+/// One of the lines of a file.
+pub struct Item<'a> {
+    pub name: &'a str,
+    /// What its pointers are relative to.
+    pub at: &'a str,
+    /// Unless the caller says otherwise.
+    pub keeps_neutrals: bool,
+}
+
+/// A file that is being written.
+pub struct Exporter<'a> {
     format: Format,
-    name: String,
-    parameters: Parameters,
-    is_cable: bool,
-    /// The power, and the voltage if it is not the circuits'.
-    base: Option<(f64, Option<f64>)>,
-    report: Report,
+    neutrals: Option<Neutrals>,
+    job: &'a Job,
+    writer: Box<dyn Writer>,
+    names: Names,
+    pub warnings: Warnings,
+    written: usize,
+    /// Why the first line that was left out could not be written.
+    first_fault: Option<Problem>,
 }
 
-/// A three-phase circuit, per metre.
-struct Branch {
-    name: String,
-    index: usize,
-    circuit: Circuit,
-    impedance: Sequences<Complex64>,
-    admittance: Sequences<Complex64>,
-}
-
-/// A name in letters, digits and underscores, which every script language takes as one word.
-fn identifier(name: &str) -> String {
-    name.chars().map(|character| if character.is_ascii_alphanumeric() { character } else { '_' }).take(60).collect()
-}
-
-impl Model {
-    fn branches(&self) -> Vec<Branch> {
-        let Parameters { circuits, impedance, admittance, .. } = &self.parameters;
-        let branch = |(index, circuit): (usize, &Circuit)| {
-            let first = circuit.three_phase()?;
-            let name = if circuits.len() == 1 { self.name.clone() } else { format!("{} {}", self.name, circuit.name) };
-            Some(Branch {
-                name,
-                index,
-                circuit: circuit.clone(),
-                impedance: sequence::values(impedance, first),
-                admittance: sequence::values(admittance, first),
-            })
+impl<'a> Exporter<'a> {
+    pub fn new(format: Format, neutrals: Option<Neutrals>, job: &'a Job) -> Self {
+        let writer: Box<dyn Writer> = match format {
+            Format::Opendss => Box::<line_code::LineCodes>::default(),
+            Format::Pandapower => Box::<json::StandardTypes>::default(),
+            Format::PowerGridModel | Format::PowerGridModelAsym => Box::new(json::GridModel::new(format)),
+            Format::Matpower | Format::Psse => Box::new(power_flow::Case::new(format)),
+            Format::Cim => Box::<cim::Objects>::default(),
+            Format::Csv => Box::<csv::Values>::default(),
+            Format::Gridlabd => Box::<gridlabd::Configurations>::default(),
+            Format::Atp => Box::<atp::Deck>::default(),
         };
-        circuits.iter().enumerate().filter_map(branch).collect()
-    }
-
-    fn circuits_at(&self) -> &'static str {
-        if self.is_cable { "/positions" } else { "/circuits" }
-    }
-
-    fn field_of(&self, branch: &Branch, field: &str) -> String {
-        if self.is_cable { format!("/{field}") } else { format!("/circuits/{}/{field}", branch.index) }
-    }
-
-    /// The branches of a format that holds one circuit at a time.
-    fn separate_branches(&mut self) -> Result<Vec<Branch>, Problem> {
-        let (branches, at, format) = (self.branches(), self.circuits_at(), self.format.name());
-        if branches.is_empty() {
-            return Err(Problem::new(
-                at,
-                Code::Conflict,
-                format!("{format} takes three-phase circuits; use opendss, cim or csv"),
+        let mut warnings = Warnings::default();
+        if neutrals == Some(Neutrals::Keep) && !format.holds_neutrals() {
+            warnings.add(Finding::new(
+                "",
+                Code::Ignored,
+                format!(
+                    "{} has no rows for neutrals, so they are earthed; opendss, cim and csv keep them",
+                    format.name()
+                ),
             ));
         }
-        if self.parameters.circuits.len() > 1 {
-            let detail =
-                format!("{format} takes each three-phase circuit alone, so the coupling between circuits is lost");
-            self.report.warn(at, Code::Incomplete, detail);
+        Self { format, neutrals, job, writer, names: Names::new(format), warnings, written: 0, first_fault: None }
+    }
+
+    fn write(&mut self, document: &AnyDocument, item: &Item) -> Result<(), Problem> {
+        let keeps = self.neutrals.map_or(item.keeps_neutrals, |neutrals| neutrals == Neutrals::Keep)
+            && self.format.holds_neutrals();
+        let mut model = Model::new(
+            document,
+            self.format,
+            item.name.into(),
+            if keeps { KeptRows::Conducting } else { KeptRows::Phases },
+            self.job,
+        )?;
+        // The buses of a feeder's Lines are in the order of their geometry's wires.
+        model.in_listed_order = !item.at.is_empty();
+        self.writer.add(&mut model, &mut self.names)?;
+        self.written += 1;
+        for mut warning in model.report.finish().1 {
+            if !item.at.is_empty() {
+                (warning.pointer, warning.detail) =
+                    (format!("{}{}", item.at, warning.pointer), format!("{}: {}", quoted(item.name), warning.detail));
+            }
+            self.warnings.add(warning);
         }
-        Ok(branches)
+        Ok(())
     }
 
-    fn length(&self) -> Result<f64, Problem> {
-        self.parameters.length.ok_or_else(|| {
-            Problem::new("/length", Code::MissingField, format!("{} needs the length", self.format.name()))
-        })
-    }
-
-    fn voltage(&self, branch: &Branch) -> Result<f64, Problem> {
-        let missing = || {
-            let detail =
-                format!("{} needs the rated voltage, of 1 V or more, for a dead circuit too", self.format.name());
-            Problem::new(self.field_of(branch, "voltage"), Code::MissingField, detail)
+    /// One of many. If it cannot be written, it is left out with a warning.
+    pub fn add(&mut self, document: Result<AnyDocument, Problem>, item: &Item) -> Result<(), Problem> {
+        let Err(mut problem) = document.and_then(|document| self.write(&document, item)) else {
+            return self.job.keep_admitted();
         };
-        let given = self.base.and_then(|(_, voltage)| voltage).or(branch.circuit.voltage);
-        given.filter(|&voltage| voltage >= 1.0).ok_or_else(missing)
-    }
-
-    /// The series impedance and the whole shunt admittance of the exact π.
-    fn exact_pi(&self, impedance: Complex64, admittance: Complex64) -> Result<(Complex64, Complex64), Problem> {
-        let (mode, length) = (Mode::new(impedance, admittance), self.length()?);
-        let too_long = || Problem::new("/length", Code::OutOfRange, "the line is too long for one π section");
-        let chain = mode.chain(length).filter(|_| mode.propagation.im * length < 3.0).ok_or_else(too_long)?;
-        Ok((chain.b, 2.0 * mode.half_tangent(length) / mode.surge_impedance))
-    }
-
-    fn warn_of_lost_conductance(&mut self) {
-        if self.parameters.admittance.iter().any(|entry| entry.re != 0.0) {
-            self.report.warn(
-                "",
-                Code::Incomplete,
-                format!("{} has no place for the conductance, so shunt losses are lost", self.format.name()),
-            );
+        if problem.status() != 422 || problem.errors[0].code == Code::TooMuchWork {
+            return Err(problem);
         }
+        problem.errors.iter_mut().for_each(|error| error.pointer.insert_str(0, item.at));
+        let Finding { pointer, detail, .. } = &problem.errors[0];
+        self.warnings.add(Finding::new(
+            pointer,
+            Code::Unusable,
+            format_args!("{} is left out: {detail}", quoted(item.name)),
+        ));
+        self.first_fault.get_or_insert(problem);
+        Ok(())
     }
 
-    /// The warnings so far, as comment lines.
-    fn comments(&self, start: &str) -> String {
-        self.report.warnings().iter().fold(String::new(), |mut lines, warning| {
-            let _ = writeln!(
-                lines,
-                "{start} warning: {}",
-                warning.to_string().replace(|character: char| character.is_control() || character.is_whitespace(), " ")
-            );
-            lines
-        })
-    }
-}
-
-pub fn export(format: Format, text: &str, job: &Job) -> Result<Export, Problem> {
-    let mut report = Report::new(job);
-    let document = AnyDocument::parse(text)?;
-    let output = |phases: usize| Work::output(16 * phases * phases) + two_port::multiconductor_work(phases);
-    let (name, base, parameters) = match &document {
-        AnyDocument::Line(line) => (&line.name, &line.base, Parameters::of_line(line, output, job, &mut report)?.1),
-        AnyDocument::Cable(document) => {
-            let cable = Cable::new(document, true, &mut report)?;
-            let trench = cable.trench.as_ref().ok_or(Unsolvable)?;
-            job.admit(cable.design.shunt_work() + trench.work() + output(trench.connections.cores), "/positions")?;
-            trench.require_return()?;
-            let impedance = trench.bonded(cable.frequency).impedance();
-            (&document.name, &document.base, Parameters::of_cable(&cable, impedance, &cable.required_capacitance()?)?)
+    pub fn finish(self, name: &str) -> Result<Export, Problem> {
+        if self.written == 0 {
+            return Err(self
+                .first_fault
+                .unwrap_or_else(|| Problem::new("/lines", Code::OutOfRange, "there is no line to write")));
         }
-    };
-    let base = two_port::base(base.as_ref(), &mut report);
-    report.settle()?;
-    if !parameters.impedance.iter().chain(&parameters.admittance).all(|entry| entry.is_finite()) {
-        return Err(Unsolvable.into());
+        let file_name = format!("{}.{}", names::identifier(name), self.format.media().1);
+        Ok(Export { text: self.writer.finish(name), file_name, warnings: self.warnings.into_list() })
     }
-    let is_cable = matches!(document, AnyDocument::Cable(_));
-    let name = name.clone().unwrap_or_else(|| if is_cable { "cable" } else { "line" }.into());
-    let mut model = Model { format, name, parameters, is_cable, base, report };
-    let text = match format {
-        Format::Opendss => line_code::write(&mut model),
-        Format::Pandapower => json::pandapower(&mut model)?,
-        Format::PowerGridModel | Format::PowerGridModelAsym => json::power_grid_model(&mut model)?,
-        Format::Matpower => power_flow::matpower(&mut model)?,
-        Format::Psse => power_flow::psse(&mut model)?,
-        Format::Cim => cim::write(&model),
-        Format::Csv => csv::write(&model)?,
-    };
-    Ok(Export {
-        text,
-        file_name: format!("{}.{}", identifier(&model.name), format.media().1),
-        warnings: model.report.finish().1,
-    })
+
+    /// A file of one document.
+    pub fn only(mut self, document: &AnyDocument) -> Result<Export, Problem> {
+        let name = match document {
+            AnyDocument::Line(line) => line.name.as_deref().unwrap_or("line"),
+            AnyDocument::Cable(cable) => cable.name.as_deref().unwrap_or("cable"),
+        };
+        self.write(document, &Item { name, at: "", keeps_neutrals: false })?;
+        self.finish(name)
+    }
 }

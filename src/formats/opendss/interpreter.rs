@@ -3,17 +3,21 @@
 use std::borrow::Cow;
 use std::collections::HashMap;
 
+use super::arithmetic;
 use super::objects::{Class, EarthModel, Objects};
+use super::place::Place;
 use super::syntax::{self, Word};
-use super::{Findings, Loader, Place, arithmetic};
 use crate::findings::job::Job;
 use crate::findings::problem::{Code, Problem};
 use crate::findings::wording::{quoted, unknown};
+use crate::findings::work::Work;
+use crate::formats::imported::Findings;
 
 /// Bytes that variables, `like=` and included scripts may expand to, together with the objects themselves.
 const MOST_EXPANSION: usize = 400_000_000;
-const BYTES_PER_OBJECT: usize = 400;
-const BYTES_PER_SLOT: usize = 400;
+const BYTES_PER_OBJECT: usize = 1200;
+const BYTES_PER_SLOT: usize = 120;
+const BYTES_PER_WORD: usize = 200;
 const DEEPEST_NESTING: usize = 64;
 
 /// The commands that matter, with those that OpenDSS lists before them and that so take the short abbreviations.
@@ -37,6 +41,15 @@ const COMMANDS: [&str; 17] = [
     "clearall",
 ];
 
+/// A script, and a name for it that is the same however it is reached.
+pub struct Script {
+    pub name: String,
+    pub bytes: Vec<u8>,
+}
+
+/// Fetches the target of a `Redirect`, given the name of the script that holds it.
+pub type Loader<'a> = &'a dyn Fn(&str, &str) -> Result<Script, String>;
+
 enum Active {
     Object(usize),
     Circuit,
@@ -48,12 +61,16 @@ pub struct Interpreter<'a> {
     pub findings: Findings,
     /// Whether a `Redirect` was not followed, so that missing objects are no surprise.
     pub missed_scripts: bool,
+    /// All that the script has asked for so far.
+    pub work: Work,
     loader: Option<Loader<'a>>,
     job: &'a Job,
     variables: HashMap<String, String>,
     active: Active,
     /// Wire data from before a `Clear`. People paste the file of a `Redirect` at the top of the script.
     cleared: Option<Objects>,
+    /// The geometries from before a `Clear`, and its place. They count if none follows.
+    dropped: Option<(Objects, Place)>,
     /// The names of the scripts that are being read, outermost first.
     open: Vec<String>,
     expansion: usize,
@@ -70,6 +87,8 @@ impl<'a> Interpreter<'a> {
             variables: HashMap::new(),
             active: Active::Other,
             cleared: None,
+            dropped: None,
+            work: Work::default(),
             open: Vec::new(),
             expansion: 0,
         }
@@ -80,13 +99,54 @@ impl<'a> Interpreter<'a> {
         self.open.push(name.into());
         for (line, content) in syntax::lines(text) {
             self.job.proceed()?;
+            if content.len() > 4096 {
+                self.job.admit(
+                    self.work
+                        + Work::memory(
+                            BYTES_PER_WORD * content.split([' ', '\t', ',', '=', ']', ')', '}', '"', '\'']).count(),
+                        ),
+                    "",
+                )?;
+            }
             self.statement(&syntax::words(content), &Place { file: file.clone(), line })?;
         }
         self.open.pop();
         Ok(())
     }
 
+    pub fn spend(&mut self, work: Work) -> Result<(), Problem> {
+        self.work = self.work + work;
+        self.job.admit(self.work, "")
+    }
+
+    /// Many scripts end by clearing what they have solved.
+    pub fn finish(&mut self) {
+        match self.dropped.take() {
+            Some((dropped, _)) if !self.objects.has_geometry() => self.objects = dropped,
+            Some((_, place)) => self.note_dropped(&place),
+            None => {}
+        }
+    }
+
+    fn note_dropped(&mut self, place: &Place) {
+        self.findings.add(place.finding(Code::Ignored, "Clear drops the geometries that were defined before it"));
+    }
+
+    fn clear(&mut self, place: &Place) {
+        let cleared = std::mem::take(&mut self.objects);
+        (self.objects.frequency, self.active) = (cleared.frequency, Active::Other);
+        if cleared.has_geometry() {
+            self.dropped
+                .replace((cleared, place.clone()))
+                .into_iter()
+                .for_each(|(_, earlier)| self.note_dropped(&earlier));
+        } else if !cleared.all.is_empty() {
+            self.cleared = Some(cleared);
+        }
+    }
+
     fn expand(&mut self, bytes: usize, place: &Place) -> Result<(), Problem> {
+        self.spend(Work::memory(bytes) + Work::steps(bytes, 0.5))?;
         self.expansion += bytes;
         let too_much =
             || Problem::of(vec![place.finding(Code::TooMuchWork, "the script defines more than one import can hold")]);
@@ -126,19 +186,11 @@ impl<'a> Interpreter<'a> {
             Some("var") => {
                 for (name, value) in rest.iter().filter_map(|word| Some((word.name?, word.value))) {
                     let value = self.substitute(value, place)?.into_owned();
+                    self.expand(BYTES_PER_WORD + name.len() + value.len(), place)?;
                     self.variables.insert(name.to_lowercase(), value);
                 }
             }
-            Some("clear" | "clearall") => {
-                let cleared = std::mem::take(&mut self.objects);
-                (self.objects.frequency, self.active) = (cleared.frequency, Active::Other);
-                if cleared.all.iter().any(|object| object.class == Class::LineGeometry || object.has_spacing) {
-                    self.findings
-                        .add(place.finding(Code::Ignored, "Clear drops the geometries that were defined before it"));
-                } else if !cleared.all.is_empty() {
-                    self.cleared = Some(cleared);
-                }
-            }
+            Some("clear" | "clearall") => self.clear(place),
             Some("redirect" | "compile") => self.include(rest.first().map_or("", |target| target.value), place)?,
             Some("batchedit")
                 if rest.first().and_then(|word| Class::named(word.value.split('.').next()?)).is_some() =>
@@ -192,6 +244,7 @@ impl<'a> Interpreter<'a> {
         let names = class.properties();
         let mut next = 0;
         for word in words {
+            self.job.proceed()?;
             let position = word
                 .name
                 .map_or(Some(next).filter(|&next| next < names.len()), |name| syntax::abbreviated(name, names));
@@ -222,7 +275,9 @@ impl<'a> Interpreter<'a> {
                         }
                     }
                     let outcome = self.objects.set(index, names[position], &value, place, &mut self.findings);
-                    if matches!(names[position], "like" | "nconds" | "spacing") || class == Class::LineSpacing {
+                    if matches!(names[position], "like" | "nconds" | "spacing" | "wires" | "cncables" | "tscables")
+                        || class == Class::LineSpacing
+                    {
                         self.expand(BYTES_PER_SLOT * self.objects.all[index].slots.len(), place)?;
                     }
                     outcome
@@ -270,7 +325,7 @@ impl<'a> Interpreter<'a> {
             }
             Ok(script) => {
                 self.expand(script.bytes.len() + 10_000, place)?;
-                self.run(&script.name, &super::text(&script.bytes))
+                self.run(&script.name, &crate::formats::text::of_script(&script.bytes))
             }
             Err(cause) => {
                 self.missed_scripts = true;

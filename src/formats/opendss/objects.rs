@@ -1,10 +1,13 @@
 //! The objects of a script that bear on line constants, and their properties.
 
 use std::collections::HashMap;
+use std::rc::Rc;
 
-use super::{Findings, Place, arithmetic, syntax};
+use super::place::Place;
+use super::{arithmetic, syntax};
 use crate::findings::problem::Code;
 use crate::findings::wording::quoted;
+use crate::formats::imported::Findings;
 use crate::input::unit;
 use crate::model::MOST_WIRES;
 
@@ -41,7 +44,7 @@ impl Class {
             Self::WireData => names!(rdc rac runits gmrac gmrunits radius radunits normamps emergamps diam seasons
                 ratings capradius like),
             Self::CnData => names!(k diastrand gmrstrand rstrand epsr inslayer diains diacable rdc rac runits gmrac
-                gmrunits radius radunits normamps emergamps diam seasons ratings capradius like),
+                gmrunits radius radunits normamps emergamps diam seasons ratings capradius like semiconlayer),
             Self::TsData => names!(diashield tapelayer tapelap epsr inslayer diains diacable rdc rac runits gmrac
                 gmrunits radius radunits normamps emergamps diam seasons ratings capradius like),
             Self::LineSpacing => names!(nconds nphases x h units like),
@@ -49,7 +52,7 @@ impl Class {
                 cncable tscable cncables tscables seasons ratings linetype like),
             Self::Line => names!(bus1 bus2 linecode length phases r1 x1 r0 x0 c1 c0 rmatrix xmatrix cmatrix switch rg
                 xg rho geometry units spacing wires earthmodel cncables tscables b1 b0 seasons ratings linetype
-                normamps emergamps faultrate pctperm repair basefreq enabled like),
+                normamps emergamps faultrate pctperm repair basefreq enabled like epsrmedium heightoffset heightunit),
         }
     }
 }
@@ -115,7 +118,7 @@ pub struct Slot {
 #[derive(Debug, Clone)]
 pub struct Object {
     pub class: Class,
-    pub name: String,
+    pub name: Rc<str>,
     pub place: Place,
     /// The first property that could not be read.
     pub fault: Option<(Place, String)>,
@@ -130,7 +133,9 @@ pub struct Object {
     pub phases: usize,
     pub reduce: bool,
     pub has_spacing: bool,
-    pub geometry: Option<String>,
+    pub geometry: Option<Rc<str>>,
+    /// The nodes of a Line's first bus, if they are all phases.
+    pub nodes: Vec<u8>,
     pub earth_model: Option<EarthModel>,
 }
 
@@ -142,9 +147,20 @@ pub struct Objects {
     pub earth_model: Option<EarthModel>,
 }
 
+/// Longer names are faults, so that no step takes longer for them.
+const LONGEST_NAME: usize = 400;
+
+fn clipped(name: &str) -> &str {
+    &name[..name.floor_char_boundary(LONGEST_NAME + 4)]
+}
+
+fn key(name: &str) -> String {
+    clipped(name).to_lowercase()
+}
+
 impl Objects {
     pub fn position(&self, class: Class, name: &str) -> Option<usize> {
-        self.index.get(&(class, name.to_lowercase())).copied()
+        self.index.get(&(class, key(name))).copied()
     }
 
     pub fn find(&self, class: Class, name: &str) -> Result<&Object, String> {
@@ -153,15 +169,20 @@ impl Objects {
             .ok_or_else(|| format!("{}.{} is not defined", class.name(), quoted(name)))
     }
 
+    pub fn has_geometry(&self) -> bool {
+        self.all.iter().any(|object| object.class == Class::LineGeometry || object.has_spacing)
+    }
+
     /// A repeated `New` edits.
     pub fn create(&mut self, class: Class, name: &str, place: &Place) -> usize {
-        *self.index.entry((class, name.to_lowercase())).or_insert_with(|| {
+        *self.index.entry((class, key(name))).or_insert_with(|| {
             let has_slots = matches!(class, Class::LineSpacing | Class::LineGeometry);
             self.all.push(Object {
                 class,
-                name: name.into(),
+                name: clipped(name).into(),
                 place: place.clone(),
-                fault: None,
+                fault: (name.len() > LONGEST_NAME)
+                    .then(|| (place.clone(), format!("its name is longer than {LONGEST_NAME} bytes"))),
                 numbers: Vec::new(),
                 units: Vec::new(),
                 stale: Vec::new(),
@@ -171,6 +192,7 @@ impl Objects {
                 reduce: false,
                 has_spacing: false,
                 geometry: None,
+                nodes: Vec::new(),
                 earth_model: self.earth_model.filter(|_| class == Class::Line),
             });
             self.all.len() - 1
@@ -188,9 +210,15 @@ impl Objects {
         let class = self.all[index].class;
         match property {
             "like" => {
-                let Object { name, place, .. } = &self.all[index];
-                self.all[index] =
-                    Object { name: name.clone(), place: place.clone(), ..self.find(class, value)?.clone() };
+                let (own, parent) = (&self.all[index], self.find(class, value)?);
+                let fault = parent.fault.clone().or(own.fault.clone().filter(|_| own.name.len() > LONGEST_NAME));
+                self.all[index] = Object {
+                    name: own.name.clone(),
+                    place: own.place.clone(),
+                    nodes: own.nodes.clone(),
+                    fault,
+                    ..parent.clone()
+                };
             }
             "spacing" => {
                 self.all[index].has_spacing = true;
@@ -277,7 +305,7 @@ impl Object {
             return Err(format!("{} conductors are listed where {} are needed", names.len(), range.len()));
         }
         for (slot, name) in self.slots[range].iter_mut().zip(names) {
-            slot.data = Some(Reference { class, name: name.into(), place: place.clone() });
+            slot.data = Some(Reference { class, name: clipped(name).into(), place: place.clone() });
         }
         Ok(())
     }
@@ -290,9 +318,9 @@ impl Object {
         findings: &mut Findings,
     ) -> Result<(), String> {
         let mut misread = |detail: String| findings.add(place.finding(Code::Misread, detail));
-        let reference = |class| Some(Reference { class, name: value.into(), place: place.clone() });
+        let reference = |class| Some(Reference { class, name: clipped(value).into(), place: place.clone() });
         match (self.class, property) {
-            (_, "units" | "runits" | "gmrunits" | "radunits") => {
+            (_, "units" | "runits" | "gmrunits" | "radunits" | "heightunit") => {
                 let (unit, known) = LengthUnit::parse(value)?;
                 if let (Some(unit), false) = (unit, known) {
                     misread(format!(
@@ -358,14 +386,39 @@ impl Object {
                 }
                 self.reduce = value.starts_with(['y', 'Y', 't', 'T', '1']);
             }
-            (_, "geometry") => (self.geometry, self.has_spacing) = (Some(value.into()), false),
+            (_, "geometry") => (self.geometry, self.has_spacing) = (Some(clipped(value).into()), false),
+            (
+                Class::Line,
+                "r1" | "x1" | "r0" | "x0" | "c1" | "c0" | "b1" | "b0" | "rmatrix" | "xmatrix" | "cmatrix" | "switch",
+            ) => {
+                let overrides = property != "switch" || value.starts_with(['y', 'Y', 't', 'T']);
+                if overrides && (self.has_spacing || self.geometry.is_some()) {
+                    findings.add(place.finding(
+                        Code::Ignored,
+                        format_args!(
+                            "{property} takes the place of the geometry in {}, which so has no request of its own",
+                            self.title()
+                        ),
+                    ));
+                    (self.geometry, self.has_spacing) = (None, false);
+                }
+            }
+            (Class::Line, "bus1") => {
+                self.nodes = value
+                    .split('.')
+                    .skip(1)
+                    .take(3)
+                    .map_while(|node| node.parse().ok().filter(|node| (1..=3).contains(node)))
+                    .collect()
+            }
+            (_, "semiconlayer") => self.set_number(property, f64::from(value.starts_with(['y', 'Y', 't', 'T'])), place),
             (_, "linecode") => (self.geometry, self.has_spacing) = (None, false),
             (_, "earthmodel") => {
                 self.earth_model = Some(EarthModel::parse(value)?);
                 self.set_number("earthmodel", 1.0, place);
             }
             (_, "diam") => self.set_number("radius", arithmetic::number(value)? / 2.0, place),
-            (Class::Line, "length" | "rho" | "normamps") => {
+            (Class::Line, "length" | "rho" | "normamps" | "basefreq" | "epsrmedium" | "heightoffset") => {
                 self.set_number(property, arithmetic::number(value)?, place)
             }
             (Class::Line, _) | (_, "emergamps" | "seasons" | "ratings" | "linetype") => {}

@@ -9,11 +9,10 @@ pub struct Word<'a> {
     pub after_comma: Option<&'a str>,
 }
 
-/// The lines with their numbers, without block comments. A line ends in LF, CR LF or CR.
+/// The lines with their numbers, without block comments.
 pub fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
     let mut in_comment = false;
-    let all = text.split('\n').flat_map(|line| line.strip_suffix('\r').unwrap_or(line).split('\r'));
-    (1..).zip(all).filter(move |(_, line)| {
+    crate::formats::text::lines(text).filter(move |(_, line)| {
         let hidden = in_comment || line.trim_start().starts_with("/*");
         in_comment = hidden && !line.contains("*/");
         !hidden

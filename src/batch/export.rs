@@ -1,0 +1,68 @@
+//! One export from whatever holds lines: a document, an import's answer, a script, a deck or a table.
+
+use serde::Deserialize;
+use serde::de::IgnoredAny;
+
+use super::table;
+use crate::document::{AnyDocument, Document};
+use crate::findings::job::Job;
+use crate::findings::problem::Problem;
+use crate::findings::report::Report;
+use crate::formats::export::{Export, Exporter, Format, Item};
+use crate::formats::imported::{Imported, ImportedLine, Neutrals};
+use crate::formats::kind::{self, Kind};
+use crate::formats::opendss::Loader;
+use crate::formats::{atp, opendss};
+use crate::input::decode;
+use crate::model;
+
+/// Where the input comes from, for a script's Redirects.
+#[derive(Clone, Copy, Default)]
+pub struct Origin<'a> {
+    pub name: &'a str,
+    pub loader: Option<Loader<'a>>,
+}
+
+fn add_lines(lines: &[ImportedLine], exporter: &mut Exporter) -> Result<(), Problem> {
+    for (index, line) in lines.iter().enumerate() {
+        let (at, mut report) = (format!("/lines/{index}/request"), Report::default());
+        model::name(&mut report, "/name", &line.name);
+        let document = report.settle().and_then(|()| AnyDocument::parse(line.request.get()));
+        exporter
+            .add(document, &Item { name: &line.name, at: &at, keeps_neutrals: line.keeps_neutrals == Some(true) })?;
+    }
+    Ok(())
+}
+
+fn add_imported(imported: Imported, exporter: &mut Exporter, job: &Job) -> Result<(), Problem> {
+    job.keep_admitted()?;
+    imported.warnings.into_iter().for_each(|warning| exporter.warnings.add(warning));
+    add_lines(&imported.lines, exporter)
+}
+
+pub fn export(
+    format: Format,
+    neutrals: Option<Neutrals>,
+    bytes: &[u8],
+    origin: Origin,
+    job: &Job,
+) -> Result<Export, Problem> {
+    #[derive(Deserialize)]
+    struct Answer<Lines> {
+        lines: Lines,
+    }
+    let mut exporter = Exporter::new(format, neutrals, job);
+    match kind::of(bytes) {
+        Kind::Table => table::export(bytes, &mut exporter, job)?,
+        Kind::Opendss => add_imported(opendss::import(origin.name, bytes, origin.loader, job)?, &mut exporter, job)?,
+        Kind::Atp => add_imported(atp::import(bytes, job)?, &mut exporter, job)?,
+        Kind::Document => {
+            let text = decode::held(bytes, job)?;
+            if !text.trim_start().starts_with('{') || serde_json::from_str::<Answer<IgnoredAny>>(&text).is_err() {
+                return exporter.only(&AnyDocument::parse(&text)?);
+            }
+            add_lines(&decode::document::<Answer<Vec<ImportedLine>>>(&text)?.lines, &mut exporter)?;
+        }
+    }
+    exporter.finish("lines")
+}

@@ -1,0 +1,120 @@
+//! What every import answers: requests that are ready to send.
+
+use std::collections::HashSet;
+use std::fmt::Display;
+
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
+use serde_json::value::RawValue;
+use utoipa::ToSchema;
+
+use crate::document::AnyDocument;
+use crate::findings::problem::{Code, Finding, Problem};
+use crate::findings::report::Report;
+use crate::findings::work::Work;
+use crate::input::{decode, named};
+use crate::model::cable::{self, Cable};
+use crate::model::line::{Line, Needs};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Neutrals {
+    Eliminate,
+    Keep,
+}
+named!(Neutrals, "fate of ground wires and neutrals": Eliminate = "eliminate", Keep = "keep");
+
+/// The lines and cables of a script or a deck.
+#[derive(Serialize, ToSchema)]
+pub struct Imported {
+    /// One entry for each geometry, for each Line that differs from its geometry, and for each frequency card.
+    pub lines: Vec<ImportedLine>,
+    /// What was skipped or changed, and what the other tool would misread; each with its line number.
+    pub warnings: Vec<Finding>,
+}
+
+/// A request that is ready to send.
+#[derive(Serialize, Deserialize, ToSchema)]
+pub struct ImportedLine {
+    /// The name of the geometry, Line or case.
+    pub name: String,
+    /// `/line` or `/cable`. An overhead document works on every overhead route.
+    pub route: String,
+    /// The document.
+    #[schema(value_type = AnyDocument)]
+    pub request: Box<RawValue>,
+    /// True when the script keeps the neutrals as rows; an export of this answer then does too.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub keeps_neutrals: Option<bool>,
+}
+
+/// Up to a number of findings that can still be read, each once.
+#[derive(Default)]
+pub struct Findings {
+    listed: Vec<Finding>,
+    seen: HashSet<String>,
+    unlisted: usize,
+}
+
+impl Findings {
+    /// Of those that leave something out, and of the others.
+    const MOST: usize = 1000;
+
+    pub fn add(&mut self, finding: Finding) {
+        let most = if finding.code == Code::Unusable { 2 * Self::MOST } else { Self::MOST };
+        if self.listed.len() >= most {
+            self.unlisted += usize::from(!self.seen.contains(&finding.detail));
+        } else if self.seen.insert(finding.detail.clone()) {
+            self.listed.push(finding);
+        }
+    }
+
+    /// The answer, or a refusal if there is no line and something was unusable. `excused`: that is no surprise.
+    pub fn answer(self, lines: Vec<ImportedLine>, excused: bool) -> Result<Imported, Problem> {
+        let (mut warnings, others): (Vec<_>, Vec<_>) =
+            self.listed.into_iter().partition(|finding| finding.code == Code::Unusable);
+        if lines.is_empty() && !excused && !warnings.is_empty() {
+            return Err(Problem::of(warnings));
+        }
+        warnings.extend(others);
+        warnings
+            .extend((self.unlisted > 0).then(|| {
+                Finding::new("", Code::Incomplete, format!("{} more findings are not listed", self.unlisted))
+            }));
+        Ok(Imported { lines, warnings })
+    }
+}
+
+/// A quantity in the file's own unit, without the noise of arithmetic.
+pub fn quantity(value: f64, unit: impl Display) -> Value {
+    let tidy: f64 = format!("{value:.11e}").parse().unwrap_or(value);
+    if tidy == 0.0 || (1e-6..1e12).contains(&tidy.abs()) {
+        format!("{tidy} {unit}").into()
+    } else {
+        format!("{tidy:e} {unit}").into()
+    }
+}
+
+/// For one request of so many conductors, whose names and own name have so many bytes.
+pub fn work(conductors: usize, name_bytes: usize) -> Work {
+    Work::algebra(conductors, 0.0, 20.0)
+        + Work::steps(conductors + 2, 6e3)
+        + Work::text(400 + 130 * conductors + 2 * name_bytes)
+}
+
+impl ImportedLine {
+    /// Runs the route's own checks, so that a request that is handed out is one that works.
+    pub fn verified(name: String, route: &str, request: &Value) -> Result<Self, String> {
+        let (text, mut report) = (request.to_string(), Report::default());
+        let checked = match route {
+            "/cable" => decode::document(&text)
+                .and_then(|document| Cable::new(&document, cable::Needs::SERIES, &mut report))
+                .map(drop),
+            _ => decode::document(&text)
+                .and_then(|document| Line::new(&document, Needs { series: true, ..Needs::default() }, &mut report))
+                .map(drop),
+        };
+        checked.map_err(|problem| problem.errors[0].to_string())?;
+        let request = RawValue::from_string(text).map_err(|error| error.to_string())?;
+        Ok(Self { name, route: route.into(), request, keeps_neutrals: None })
+    }
+}
