@@ -7,6 +7,9 @@ use clap::{ArgMatches, Args, FromArgMatches, Parser, Subcommand};
 
 use crate::drawing::Picture;
 use crate::formats::export::Format;
+use crate::formats::imported::Neutrals;
+use crate::formats::kind::Kind;
+use crate::formats::sheet::writer::TableFormat;
 use crate::http::settings::{DEFAULT_LISTEN, Effort, Settings, WorkLimit};
 use crate::input::Named;
 use crate::output::Units;
@@ -17,7 +20,8 @@ Examples:
   ohmline                                   serve on 127.0.0.1:8080, with the workbench at /
   ohmline line line.json                    tables on a terminal, JSON when piped
   ohmline conductors drake
-  ohmline import feeder.dss
+  ohmline table lines.xlsx > results.xlsx
+  ohmline export opendss feeder.dss
   ohmline export pandapower line.json
   ohmline draw fields line.json > fields.svg
 
@@ -49,10 +53,12 @@ pub enum Command {
         #[command(flatten)]
         effort: Effort,
     },
-    /// Turn an OpenDSS script into requests, following its Redirects
-    #[command(override_usage = "ohmline import [OPTIONS] [opendss] [FILE]")]
+    /// Add sequence values to a CSV or XLSX table with one overhead line type a row
+    Table(TableCommand),
+    /// Turn an OpenDSS script, with its Redirects, or an ATP deck into requests
+    #[command(override_usage = "ohmline import [OPTIONS] [opendss|atp] [FILE]")]
     Import {
-        /// The script; without one, or with -, standard input
+        /// The script or deck; without one, or with -, standard input
         #[arg(value_name = "FILE", num_args = 0..=2)]
         words: Vec<PathBuf>,
         #[command(flatten)]
@@ -60,11 +66,14 @@ pub enum Command {
         #[command(flatten)]
         limit: WorkLimit,
     },
-    /// Write a line or a cable in another tool's format
+    /// Write a document, or all lines of a script, deck or table, in another tool's format
     Export {
         /// The tool or format
         #[arg(value_parser = one_of::<Format>(), ignore_case = true)]
         format: Format,
+        /// Whether ground wires and neutrals keep their rows [default: eliminate, or what a script does]
+        #[arg(long, value_parser = one_of::<Neutrals>(), ignore_case = true)]
+        neutrals: Option<Neutrals>,
         #[command(flatten)]
         source: Source,
         #[command(flatten)]
@@ -149,6 +158,26 @@ pub struct Calculate {
 }
 
 #[derive(Args)]
+pub struct TableCommand {
+    #[command(flatten)]
+    pub source: Source,
+    /// Print a table to start from
+    #[arg(long, conflicts_with = "file")]
+    pub template: bool,
+    /// The format of the answer [default: that of the input]
+    #[arg(long, value_parser = one_of::<TableFormat>(), ignore_case = true)]
+    pub format: Option<TableFormat>,
+    /// The units of the results
+    #[arg(long, value_parser = one_of::<Units>(), ignore_case = true, default_value = "metric")]
+    pub units: Units,
+    /// The character set of a CSV file, such as windows-1250 [default: told from the content]
+    #[arg(long, value_name = "NAME")]
+    pub encoding: Option<String>,
+    #[command(flatten)]
+    pub limit: WorkLimit,
+}
+
+#[derive(Args)]
 pub struct Source {
     /// The input; without one, or with -, standard input
     pub file: Option<PathBuf>,
@@ -164,18 +193,25 @@ pub struct Output {
     pub table: bool,
 }
 
+impl Output {
+    pub fn wants_tables(&self) -> bool {
+        self.table || !self.json && std::io::IsTerminal::is_terminal(&std::io::stdout())
+    }
+}
+
 fn one_of<T: Named + Send + Sync>() -> impl TypedValueParser<Value = T> {
     PossibleValuesParser::new(T::all().map(T::name)).try_map(|name| T::parse(&name))
 }
 
 /// The file of `import`, whose format may be named as in the route.
-pub fn import_source(mut words: Vec<PathBuf>) -> Result<Source, &'static str> {
-    if words.first().is_some_and(|word| word.as_os_str().eq_ignore_ascii_case("opendss")) {
-        words.remove(0);
+pub fn import_source(mut words: Vec<PathBuf>) -> Result<(Option<Kind>, Source), &'static str> {
+    let is_first = |name: &str| words.first().is_some_and(|word| word.as_os_str().eq_ignore_ascii_case(name));
+    let kind = [("opendss", Kind::Opendss), ("atp", Kind::Atp)]
+        .into_iter()
+        .find(|(name, _)| is_first(name))
+        .map(|(_, kind)| kind);
+    if words.len() > 1 + usize::from(kind.is_some()) {
+        return Err("import reads one file, in the format opendss or atp");
     }
-    if words.len() > 1 {
-        Err("import reads one script, in the format opendss")
-    } else {
-        Ok(Source { file: words.pop() })
-    }
+    Ok((kind, Source { file: words.drain(usize::from(kind.is_some())..).next() }))
 }

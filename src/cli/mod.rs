@@ -2,7 +2,8 @@
 
 mod arguments;
 mod files;
-mod table;
+mod hint;
+mod terminal;
 
 use std::io::{self, IsTerminal, Read, Write};
 use std::net::{Ipv4Addr, Ipv6Addr, SocketAddr, TcpStream, ToSocketAddrs};
@@ -13,13 +14,17 @@ use clap::Parser;
 use indicatif::{ProgressBar, ProgressStyle};
 use serde::Serialize;
 
-use self::arguments::{Arguments, Calculate, Command, Output, Source, StudyCommand};
+use self::arguments::{Arguments, Calculate, Command, Output, Source, StudyCommand, TableCommand};
 use crate::batch;
+use crate::batch::{export, table};
 use crate::findings::job::{Abandoned, Job};
-use crate::findings::problem::Finding;
-use crate::formats::{export, opendss};
+use crate::findings::memory::Lease;
+use crate::findings::problem::{Finding, Problem};
+use crate::formats::kind::{self, Kind};
+use crate::formats::sheet::writer::TableFormat;
+use crate::formats::{atp, layout, opendss};
 use crate::http::settings::{DEFAULT_BODY_BYTES, Effort};
-use crate::input::decode;
+use crate::input::{Named, decode};
 use crate::output::json::write_json;
 use crate::studies::{Calculation, listings};
 use crate::{drawing, http};
@@ -45,7 +50,7 @@ pub fn run_command_line() -> ExitCode {
 }
 
 fn tell(kind: &str, message: &str) {
-    drop(writeln!(io::stderr(), "{kind}: {}", table::printable(message)));
+    drop(writeln!(io::stderr(), "{kind}: {}", terminal::printable(message)));
 }
 
 fn run(command: Command) -> Outcome {
@@ -53,25 +58,29 @@ fn run(command: Command) -> Outcome {
         Command::Serve(settings) => Ok(http::server::serve(settings)?),
         Command::Study(StudyCommand(calculation, options)) => calculate(calculation, options),
         Command::Batch { source, fields, effort } => run_batch(&source, fields, &effort),
+        Command::Table(options) => answer_table(options),
         Command::Import { words, output, limit } => {
-            let source = arguments::import_source(words)?;
-            let imported = opendss::import(
-                &source.script_name(),
-                &source.read()?,
-                Some(&files::load_script),
-                &Job::new(limit.seconds(), None),
-            )?;
-            show(&imported, &output)
+            let (kind, source) = arguments::import_source(words)?;
+            import(kind, &source, &output, &Job::new(limit.seconds(), None))
         }
-        Command::Export { format, source, limit } => {
-            let file = export::export(format, &decode::text(&source.read()?)?, &Job::new(limit.seconds(), None))?;
-            print_with_warnings(&file.text, &file.warnings)
+        Command::Export { format, neutrals, source, limit } => {
+            let origin = export::Origin { name: &source.script_name(), loader: Some(&files::load_script) };
+            let file = export::export(format, neutrals, &source.read()?, origin, &Job::new(limit.seconds(), None))?;
+            print_with_warnings(file.text.as_bytes(), &file.warnings)
         }
         Command::Draw { picture, source, limit } => {
-            let drawing = drawing::draw(picture, &decode::text(&source.read()?)?, &Job::new(limit.seconds(), None))?;
-            print_with_warnings(&drawing.svg, &drawing.warnings)
+            let drawing =
+                on_document(&source, "draw", |text| drawing::draw(picture, text, &Job::new(limit.seconds(), None)))?;
+            print_with_warnings(drawing.svg.as_bytes(), &drawing.warnings)
         }
-        Command::Conductors { search, units, output } => show(&listings::search(&search.join(" "), units), &output),
+        Command::Conductors { search, units, output } => {
+            let list = listings::search(&search.join(" "), units);
+            if output.wants_tables() {
+                print_tables(&layout::catalogue(&serde_json::to_value(list)?))
+            } else {
+                show(&list, &output)
+            }
+        }
         Command::Materials(output) => show(&listings::materials(), &output),
         Command::Soils(output) => show(&listings::soils(), &output),
         Command::Openapi => Ok(writeln!(io::stdout(), "{:#}", http::openapi::document())?),
@@ -79,10 +88,45 @@ fn run(command: Command) -> Outcome {
     }
 }
 
+/// Runs `task` on the text of a document.
+fn on_document<T>(
+    source: &Source,
+    command: &str,
+    task: impl FnOnce(&str) -> Result<T, Problem>,
+) -> Result<T, Box<dyn std::error::Error>> {
+    let bytes = source.read()?;
+    Ok(decode::text(&bytes).and_then(|text| task(&text)).map_err(|problem| hint::improve(problem, &bytes, command))?)
+}
+
 fn calculate(calculation: Calculation, Calculate { source, fields, output, limit }: Calculate) -> Outcome {
-    let mut response = Vec::new();
-    calculation.write(&decode::text(&source.read()?)?, &Job::new(limit.seconds(), fields), &mut response)?;
+    let (mut response, job) = (Vec::new(), Job::new(limit.seconds(), fields));
+    on_document(&source, calculation.name(), |text| calculation.write(text, &job, &mut response))?;
     print(response, &output)
+}
+
+fn import(kind: Option<Kind>, source: &Source, output: &Output, job: &Job) -> Outcome {
+    let bytes = source.read()?;
+    if let Some(problem) = hint::misdirected(&bytes, "import") {
+        return Err(problem.into());
+    }
+    let imported = match kind.unwrap_or_else(|| kind::of(&bytes)) {
+        Kind::Atp => atp::import(&bytes, job)?,
+        _ => opendss::import(&source.script_name(), &bytes, Some(&files::load_script), job)?,
+    };
+    print(serde_json::to_vec(&imported)?, output)
+}
+
+fn answer_table(TableCommand { source, template, format, units, encoding, limit }: TableCommand) -> Outcome {
+    if template {
+        return print_with_warnings(table::TEMPLATE.as_bytes(), &[]);
+    }
+    let bytes = source.read()?;
+    // A workbook is no sight for a terminal.
+    let format = format.or(io::stdout().is_terminal().then_some(TableFormat::Csv));
+    let answer = table::run(&bytes, &table::Options { format, units, encoding }, &Job::new(limit.seconds(), None));
+    let answer = answer.map_err(|problem| hint::improve(problem, &bytes, "table"))?;
+    print_with_warnings(&answer.bytes, &answer.warnings)?;
+    if answer.refused_rows == 0 { Ok(()) } else { Err("some rows were refused".into()) }
 }
 
 fn show(response: &impl Serialize, output: &Output) -> Outcome {
@@ -92,16 +136,20 @@ fn show(response: &impl Serialize, output: &Output) -> Outcome {
 }
 
 fn print(mut json: Vec<u8>, output: &Output) -> Outcome {
-    if output.table || !output.json && io::stdout().is_terminal() {
-        return Ok(io::stdout().write_all(table::render(&serde_json::from_slice(&json)?).as_bytes())?);
+    if output.wants_tables() {
+        return print_tables(&layout::response(&serde_json::from_slice(&json)?));
     }
     json.push(b'\n');
     Ok(io::stdout().write_all(&json)?)
 }
 
-fn print_with_warnings(text: &str, warnings: &[Finding]) -> Outcome {
+fn print_tables(blocks: &[layout::Block]) -> Outcome {
+    Ok(io::stdout().write_all(terminal::render(blocks).as_bytes())?)
+}
+
+fn print_with_warnings(bytes: &[u8], warnings: &[Finding]) -> Outcome {
     warnings.iter().for_each(|warning| tell("warning", &warning.to_string()));
-    Ok(io::stdout().write_all(text.as_bytes())?)
+    Ok(io::stdout().write_all(bytes)?)
 }
 
 fn run_batch(source: &Source, fields: Option<Vec<String>>, effort: &Effort) -> Outcome {
@@ -120,6 +168,7 @@ fn run_batch(source: &Source, fields: Option<Vec<String>>, effort: &Effort) -> O
         line_bytes: DEFAULT_BODY_BYTES,
         fields,
         abandoned: Abandoned::default(),
+        lease: Lease::default(),
     };
     let tally = batch::run(bar.wrap_read(input), io::stdout().lock(), &settings);
     bar.finish_and_clear();

@@ -17,8 +17,11 @@ use super::pool::{AbandonOnDrop, Counted};
 use super::{NDJSON, Service, body, reply};
 use crate::batch;
 use crate::findings::job::Abandoned;
+use crate::findings::memory::{Lease, no_room};
 use crate::findings::problem::{Code, Problem};
 
+/// What a batch holds beside its engine: the input that is read ahead, and the answers on their way out.
+const STANDING_BYTES: usize = READ_AHEAD_BYTES + 4 * batch::PIECE_BYTES;
 const READ_AHEAD_BYTES: usize = 1 << 20;
 /// Output that has stood still this long shows a client that is not reading.
 const NOT_READING: Duration = Duration::from_millis(200);
@@ -30,6 +33,8 @@ const ADVICE: &str =
 #[derive(Default)]
 struct Flow {
     backlog: AtomicUsize,
+    /// For the backlog.
+    lease: Lease,
     consumed: Notify,
     blocked_since: Mutex<Option<Instant>>,
 }
@@ -58,7 +63,8 @@ impl Read for Input {
         while self.current.is_empty() {
             let Some(piece) = self.pieces.blocking_recv() else { return Ok(0) };
             self.current = piece.map_err(io::Error::other)?;
-            self.flow.backlog.fetch_sub(weight(&self.current), Ordering::Relaxed);
+            let backlog = self.flow.backlog.fetch_sub(weight(&self.current), Ordering::Relaxed);
+            self.flow.lease.settle_at(backlog.saturating_sub(READ_AHEAD_BYTES));
             self.flow.consumed.notify_one();
         }
         let taken = self.current.split_to(buffer.len().min(self.current.len()));
@@ -79,6 +85,7 @@ struct Output {
 
 impl Write for Output {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let bytes = &bytes[..bytes.len().min(batch::PIECE_BYTES)];
         self.flow.set_blocked(Some(Instant::now()));
         let sent = self.answers.blocking_send(Bytes::copy_from_slice(bytes));
         self.flow.set_blocked(None);
@@ -115,6 +122,10 @@ impl Pump {
                 .await
                 .map_err(|_| body::too_slow())??;
             let Some(piece) = piece else { break };
+            if backlog > READ_AHEAD_BYTES && !self.flow.lease.upload_to(backlog - READ_AHEAD_BYTES) {
+                body::discard(body, self.patience);
+                return Err(no_room());
+            }
             self.flow.backlog.fetch_add(weight(&piece), Ordering::Relaxed);
             // A copy lets go of the connection's larger buffer.
             drop(self.pieces.send(Ok(Bytes::copy_from_slice(&piece))));
@@ -123,22 +134,33 @@ impl Pump {
     }
 }
 
+/// Whether the body is packed, and the batch's place among those that run.
+fn admit(
+    service: &Service,
+    request: &Request,
+    limit: usize,
+    lease: &Lease,
+) -> Result<(bool, tokio::sync::OwnedSemaphorePermit), Problem> {
+    let packed = super::gzip::is_packed(request.headers())?;
+    if body::declared_length(request) > limit {
+        return Err(body::too_large(limit, ADVICE));
+    }
+    let busy = |_| Problem::new("", Code::Overloaded, "too many batches are running; try again");
+    let permit = service.batches.clone().try_acquire_owned().map_err(busy)?;
+    if lease.grow_to(STANDING_BYTES) { Ok((packed, permit)) } else { Err(no_room()) }
+}
+
 pub async fn answer(service: &Service, fields: Option<Vec<String>>, request: Request) -> Result<Response, Problem> {
     let settings = &service.settings;
-    let (limit, patience) = (settings.max_batch_bytes, settings.body_timeout);
-    if body::declared_length(&request) > limit {
-        return Err(body::refuse(request, body::too_large(limit, ADVICE), patience));
-    }
-    let Ok(permit) = service.batches.clone().try_acquire_owned() else {
-        return Err(body::refuse(
-            request,
-            Problem::new("", Code::Overloaded, "too many batches are running; try again"),
-            patience,
-        ));
+    let (lease, patience) = (service.memory.lease(), settings.body_timeout);
+    let limit = settings.max_batch_bytes.min(lease.most_uploaded() / 4 * 3);
+    let (packed, permit) = match admit(service, &request, limit, &lease) {
+        Ok(admitted) => admitted,
+        Err(problem) => return Err(body::refuse(request, problem, patience)),
     };
     let held = (permit, Counted::new(&service.metrics.batches_running));
 
-    let flow = Arc::new(Flow::default());
+    let flow = Arc::new(Flow { lease: lease.another(), ..Flow::default() });
     let ((piece_sender, pieces), (answer_sender, mut answers)) = (mpsc::unbounded_channel(), mpsc::channel(2));
     let pump = Pump { pieces: piece_sender, flow: flow.clone(), limit, patience };
     // nginx stops forwarding a request once its response begins.
@@ -171,14 +193,14 @@ pub async fn answer(service: &Service, fields: Option<Vec<String>>, request: Req
         line_bytes: settings.max_body_bytes,
         fields,
         abandoned: guard.0.clone(),
+        lease,
     };
     tokio::task::spawn_blocking(move || {
         let _held = held;
-        batch::run(
-            Input { pieces, current: Bytes::new(), flow: flow.clone() },
-            Output { answers: answer_sender, flow },
-            &engine,
-        )
+        let input = Input { pieces, current: Bytes::new(), flow: flow.clone() };
+        let input: Box<dyn Read + Send> =
+            if packed { Box::new(super::gzip::Unpacker::new(input, limit)) } else { Box::new(input) };
+        batch::run(input, Output { answers: answer_sender, flow }, &engine)
     });
     let stream = futures_util::stream::poll_fn(move |context| {
         let _guard = &guard;

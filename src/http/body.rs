@@ -11,10 +11,18 @@ use futures_util::StreamExt;
 use serde::de::DeserializeOwned;
 
 use super::Service;
-use crate::findings::problem::{Code, Problem};
+use crate::findings::memory::Lease;
+use crate::findings::problem::{Code, Finding, Problem};
 
-/// The whole body, within the limits of size and time. Its content type does not matter.
-pub struct Whole(pub Vec<u8>);
+/// A whole body, within the limits of size, time and memory. Its content type does not matter.
+#[derive(Default)]
+pub struct Upload {
+    pub bytes: Vec<u8>,
+    /// For a body in gzip: the limit on its unpacked size.
+    pub packed_within: Option<usize>,
+    pub lease: Lease,
+    pub remarks: Vec<Finding>,
+}
 
 pub fn too_large(limit: usize, advice: &str) -> Problem {
     Problem::new("", Code::TooLarge, format!("the body is larger than {limit} bytes{advice}"))
@@ -46,27 +54,42 @@ pub fn declared_length(request: &Request) -> usize {
     usize::try_from(request.body().size_hint().lower()).unwrap_or(usize::MAX)
 }
 
-impl FromRequest<Arc<Service>> for Whole {
+impl Upload {
+    pub async fn read(mut request: Request, limit: usize, service: &Service) -> Result<Self, Problem> {
+        let (lease, patience) = (service.memory.lease(), service.settings.body_timeout);
+        let (limit, declared) = (limit.min(lease.most_uploaded()), declared_length(&request));
+        let packed_within = match super::gzip::is_packed(request.headers()) {
+            Ok(_) if declared > limit => return Err(refuse(request, too_large(limit, ""), patience)),
+            Ok(packed) => packed.then_some(limit),
+            Err(problem) => return Err(refuse(request, problem, patience)),
+        };
+        let remarks = request.extensions_mut().remove::<super::query::Remarks>().unwrap_or_default().0;
+        let mut body = request.into_body().into_data_stream();
+        let read = async move {
+            let mut bytes = Vec::new();
+            while let Some(piece) = next_piece(&mut body).await? {
+                let needed = bytes.len() + piece.len();
+                // Memory is drawn for what has come, not for what a client says will come.
+                let room = (needed > bytes.capacity())
+                    .then(|| (2 * needed).min(if declared >= needed { declared } else { limit }));
+                if needed > limit || room.is_some_and(|room| !lease.upload_to(room)) {
+                    discard(body, patience);
+                    return Err(if needed > limit { too_large(limit, "") } else { crate::findings::memory::no_room() });
+                }
+                bytes.reserve_exact(room.map_or(0, |room| room - bytes.len()));
+                bytes.extend_from_slice(&piece);
+            }
+            Ok(Self { bytes, packed_within, lease, remarks })
+        };
+        tokio::time::timeout(patience, read).await.unwrap_or_else(|_| Err(too_slow()))
+    }
+}
+
+impl FromRequest<Arc<Service>> for Upload {
     type Rejection = Problem;
 
     async fn from_request(request: Request, service: &Arc<Service>) -> Result<Self, Problem> {
-        let (limit, patience) = (service.settings.max_body_bytes, service.settings.body_timeout);
-        if declared_length(&request) > limit {
-            return Err(refuse(request, too_large(limit, ""), patience));
-        }
-        let mut body = request.into_body().into_data_stream();
-        let read = async move {
-            let mut whole = Vec::new();
-            while let Some(piece) = next_piece(&mut body).await? {
-                if whole.len() + piece.len() > limit {
-                    discard(body, patience);
-                    return Err(too_large(limit, ""));
-                }
-                whole.extend_from_slice(&piece);
-            }
-            Ok(Self(whole))
-        };
-        tokio::time::timeout(patience, read).await.unwrap_or_else(|_| Err(too_slow()))
+        Self::read(request, service.settings.max_body_bytes, service).await
     }
 }
 

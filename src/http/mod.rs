@@ -1,10 +1,13 @@
-//! The HTTP service: thin routes over `api`, and the bounds around them. It knows no physics.
+//! The HTTP service: thin routes over the studies, and the bounds around them. It knows no physics.
 
 mod batch;
 mod body;
+mod files;
+mod gzip;
 mod observe;
 pub mod openapi;
 mod pool;
+mod query;
 mod reply;
 mod routes;
 pub mod server;
@@ -17,17 +20,18 @@ use std::sync::atomic::AtomicBool;
 
 use axum::http::{HeaderName, Method, Uri, header};
 use axum::{Router, middleware};
+use observe::Metrics;
+use pool::Pool;
+use settings::Settings;
 use tokio::sync::Semaphore;
 use tower_http::catch_panic::CatchPanicLayer;
 use tower_http::compression::predicate::{NotForContentType, Predicate, SizeAbove};
 use tower_http::compression::{CompressionLayer, CompressionLevel};
 use tower_http::cors::{AllowOrigin, CorsLayer};
 
+use crate::findings::memory::Budget;
 use crate::findings::problem::{Code, Problem};
 use crate::findings::wording::{closest, quoted};
-use observe::Metrics;
-use pool::Pool;
-use settings::Settings;
 
 const NDJSON: &str = "application/x-ndjson";
 
@@ -35,6 +39,7 @@ const NDJSON: &str = "application/x-ndjson";
 pub struct Service {
     settings: Settings,
     pool: Pool,
+    memory: Arc<Budget>,
     batches: Arc<Semaphore>,
     metrics: Metrics,
     stopping: AtomicBool,
@@ -47,6 +52,7 @@ impl Service {
             pool: Pool::new(&settings, &metrics),
             batches: Arc::new(Semaphore::new(settings.max_batches.into())),
             stopping: AtomicBool::new(false),
+            memory: Budget::new(settings.memory_bytes()),
             metrics,
             settings,
         })
@@ -87,7 +93,7 @@ fn assemble(routes: Router<Arc<Service>>, service: Arc<Service>) -> Router {
         };
         let exposed: [HeaderName; 4] =
             [observe::REQUEST_ID, reply::WARNINGS, header::RETRY_AFTER, header::CONTENT_DISPOSITION];
-        let allowed = [header::CONTENT_TYPE, header::AUTHORIZATION, observe::REQUEST_ID];
+        let allowed = [header::CONTENT_TYPE, header::CONTENT_ENCODING, header::AUTHORIZATION, observe::REQUEST_ID];
         router = router.layer(
             CorsLayer::new()
                 .allow_origin(origins)
@@ -125,11 +131,14 @@ mod tests {
         async fn inline() -> Problem {
             panic!("inline")
         }
-        async fn in_pool(State(service): State<Arc<Service>>) -> Result<(), Problem> {
-            service.pool.run(usize::MAX, None, |_| panic!("in the pool")).await
+        fn large() -> body::Upload {
+            body::Upload { bytes: vec![0; 1 << 20], ..Default::default() }
         }
-        async fn sound(State(service): State<Arc<Service>>) -> Result<(), Problem> {
-            service.pool.run(usize::MAX, None, |_| Ok(())).await
+        async fn in_pool(State(service): State<Arc<Service>>) -> routes::Answer {
+            service.pool.run(large(), None, |_, _| panic!("in the pool")).await
+        }
+        async fn sound(State(service): State<Arc<Service>>) -> routes::Answer {
+            service.pool.run(large(), None, |_, _| Ok(reply::Reply::json(b"{}".into()))).await
         }
         let service = Service::new(Arguments::parse_from(["ohmline", "--workers", "1", "--queue", "0"]).settings);
         let router = assemble(

@@ -6,9 +6,10 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::Instant;
 
 use axum::extract::{MatchedPath, Request, State};
-use axum::http::{HeaderName, HeaderValue};
+use axum::http::{HeaderName, HeaderValue, header};
 use axum::middleware::Next;
 use axum::response::Response;
+use futures_util::StreamExt;
 use prometheus_client::encoding::{EncodeLabelSet, text};
 use prometheus_client::metrics::counter::Counter;
 use prometheus_client::metrics::family::Family;
@@ -16,7 +17,7 @@ use prometheus_client::metrics::gauge::Gauge;
 use prometheus_client::metrics::histogram::{Histogram, exponential_buckets};
 use prometheus_client::registry::Registry;
 
-use super::Service;
+use super::{Service, reply};
 
 pub const REQUEST_ID: HeaderName = HeaderName::from_static("x-request-id");
 
@@ -39,6 +40,7 @@ pub struct Metrics {
     pub jobs_running: Gauge,
     pub jobs_waiting: Gauge,
     pub batches_running: Gauge,
+    pub memory_drawn: Gauge,
     /// Starts at a random value, so that replicas do not give the same ids.
     next_id: AtomicU64,
 }
@@ -52,6 +54,7 @@ impl Metrics {
             jobs_running: Gauge::default(),
             jobs_waiting: Gauge::default(),
             batches_running: Gauge::default(),
+            memory_drawn: Gauge::default(),
             next_id: AtomicU64::new(RandomState::new().hash_one(0)),
         };
         metrics.registry.register("requests", "Requests answered", metrics.requests.clone());
@@ -63,6 +66,11 @@ impl Metrics {
         metrics.registry.register("jobs_running", "Large jobs on a worker", metrics.jobs_running.clone());
         metrics.registry.register("jobs_waiting", "Large jobs in the queue", metrics.jobs_waiting.clone());
         metrics.registry.register("batches_running", "Batches in progress", metrics.batches_running.clone());
+        metrics.registry.register(
+            "memory_drawn_bytes",
+            "The part of the memory budget in use",
+            metrics.memory_drawn.clone(),
+        );
         metrics
     }
 
@@ -84,11 +92,33 @@ impl Metrics {
     }
 }
 
+/// Runs the request with what it is told about its query, and charges the budget for the response's compressor.
+async fn answer(service: &Service, mut request: Request, next: Next) -> Response {
+    const COMPRESSOR_BYTES: usize = 400 << 10;
+    let remarks = super::query::remarks(&request);
+    if let Some(remarks) = &remarks {
+        request.extensions_mut().insert(remarks.clone());
+    }
+    if service.memory.is_half_taken() {
+        request.headers_mut().remove(header::ACCEPT_ENCODING);
+    }
+    let mut response = next.run(request).await;
+    if let Some(remarks) = remarks.filter(|_| !response.headers().contains_key(reply::WARNINGS)) {
+        response = reply::with_warnings(response, &remarks.0);
+    }
+    if !response.headers().contains_key(header::CONTENT_ENCODING) {
+        return response;
+    }
+    let lease = service.memory.lease();
+    lease.settle_at(COMPRESSOR_BYTES);
+    response.map(|body| axum::body::Body::from_stream(body.into_data_stream().inspect(move |_| _ = &lease)))
+}
+
 pub async fn observe(State(service): State<Arc<Service>>, request: Request, next: Next) -> Response {
     let (start, metrics) = (Instant::now(), &service.metrics);
     let (request_id, method) = (metrics.request_id(&request), request.method().clone());
     let matched = request.extensions().get::<MatchedPath>().cloned();
-    let mut response = next.run(request).await;
+    let mut response = answer(&service, request, next).await;
 
     let route = matched.as_ref().map_or("unmatched", MatchedPath::as_str);
     let (status, elapsed) = (response.status().as_u16(), start.elapsed());

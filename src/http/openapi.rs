@@ -6,6 +6,8 @@ use serde_json::{Value, json};
 
 use crate::examples;
 use crate::findings::problem::Code;
+use crate::input::Named;
+use crate::studies::Calculation;
 
 const DESCRIPTION: &str = "\
 Electrical parameters of overhead lines and cables from their geometry.
@@ -13,6 +15,13 @@ Electrical parameters of overhead lines and cables from their geometry.
 A quantity is a bare number in the plain SI unit, or a string with its unit, such as `\"29.25 mm\"`. Every result carries \
 its unit; the descriptions give the metric ones. Phasors are rms. A result that does not apply is left out. Every \
 refusal is `application/problem+json` with a JSON Pointer to each fault.";
+
+const TAGS: [(&str, &str); 4] = [
+    ("Calculations", "Studies of one line or cable."),
+    ("Exchange", "Batches, tables, other tools' files, drawings and reports."),
+    ("Catalogue", "Conductors, materials, soils and examples."),
+    ("Operations", "Probes and metrics."),
+];
 
 pub fn document() -> &'static Value {
     static DOCUMENT: LazyLock<Value> = LazyLock::new(build);
@@ -33,13 +42,12 @@ fn build() -> Value {
         "description": "A refusal.",
         "content": {"application/problem+json": {"schema": {"$ref": "#/components/schemas/Problem"}}},
     });
-    let codes =
-        Code::ALL.iter().map(|(code, meaning)| format!("- `{}`: {meaning}", json!(code).as_str().unwrap_or_default()));
-    document["components"]["schemas"]["Code"]["description"] = format!(
-        "What kind of fault or warning it is. New codes may be added.\n\n{}",
-        codes.collect::<Vec<_>>().join("\n")
-    )
-    .into();
+    // Who may call is for the gateway to decide.
+    document["security"] = json!([]);
+    let tag = |(name, description)| json!({"name": name, "description": description});
+    document["tags"] = TAGS.map(tag).into();
+    open_codes(&mut document["components"]["schemas"]);
+    type_batch(&mut document["components"]["schemas"]);
     for (path, item) in document["paths"].as_object_mut().into_iter().flatten() {
         for (method, operation) in item.as_object_mut().into_iter().flatten() {
             complete(path, method, operation);
@@ -49,10 +57,35 @@ fn build() -> Value {
     document
 }
 
+fn reference(name: &str) -> Value {
+    json!({"$ref": format!("#/components/schemas/{name}")})
+}
+
+/// A generated client would refuse a code that an `enum` does not list.
+fn open_codes(schemas: &mut Value) {
+    let codes =
+        Code::ALL.iter().map(|(code, meaning)| format!("- `{}`: {meaning}", json!(code).as_str().unwrap_or_default()));
+    let description = format!(
+        "What kind of fault or warning it is. New codes may be added.\n\n{}",
+        codes.collect::<Vec<_>>().join("\n")
+    );
+    schemas["Code"] = json!({"type": "string", "description": description});
+}
+
+/// Lists the studies' routes and responses.
+fn type_batch(schemas: &mut Value) {
+    let routes = ["/", ""]
+        .into_iter()
+        .flat_map(|slash| Calculation::all().map(move |calculation| format!("{slash}{}", calculation.name())));
+    schemas["BatchLine"]["properties"]["route"]["enum"] = routes.collect();
+    let responses = Calculation::all().map(|calculation| reference(&calculation.study().response_schemas()[0].0));
+    schemas["BatchAnswer"]["properties"]["response"]["anyOf"] = responses.chain([reference("Problem")]).collect();
+}
+
 fn complete(path: &str, method: &str, operation: &mut Value) {
-    let takes_parameters = operation.get("parameters").is_some();
     let refusals = [
-        ("400", method == "post" || takes_parameters),
+        ("400", true),
+        ("415", method == "post"),
         ("404", path.contains('{')),
         ("408", method == "post"),
         ("413", method == "post"),
@@ -64,12 +97,20 @@ fn complete(path: &str, method: &str, operation: &mut Value) {
         operation["responses"][status] = json!({"$ref": "#/components/responses/Problem"});
     }
     let contents = operation.pointer_mut("/requestBody/content").and_then(Value::as_object_mut);
-    for content in contents.into_iter().flat_map(|contents| contents.values_mut()) {
+    if let Some(content) = contents.and_then(|contents| contents.values_mut().last()) {
+        if path.starts_with("/export") {
+            content["schema"] = json!({"anyOf": [reference("AnyDocument"), reference("Imported")]});
+        }
         content["examples"] = match path {
-            "/batch" => json!({"batch": {"value": examples::BATCH}}),
+            "/batch" => {
+                let first = examples::BATCH.lines().next().and_then(|line| serde_json::from_str::<Value>(line).ok());
+                json!({"batch": {"value": first}})
+            }
+            "/import/atp" => json!({"deck": {"value": examples::DECK}}),
+            "/table" => json!({"template": {"value": crate::batch::table::TEMPLATE}}),
             "/import/opendss" => json!({"feeder": {"value": examples::SCRIPT}}),
             _ => {
-                let general = path.contains('{');
+                let general = path.contains('{') || path == "/report";
                 let fitting = examples::all().filter(|example| {
                     example.route == path || general && ["/line", "/cable"].contains(&example.route.as_str())
                 });

@@ -5,13 +5,16 @@ use std::sync::Arc;
 use prometheus_client::metrics::gauge::Gauge;
 use tokio::sync::Semaphore;
 
+use super::body::Upload;
+use super::gzip::Unpacker;
 use super::observe::Metrics;
+use super::reply::Reply;
 use super::settings::Settings;
 use crate::findings::job::{Abandoned, Job};
 use crate::findings::problem::{Code, Problem};
 
 /// A longer body takes too long to read on the runtime, whatever it asks for.
-const INLINE_BYTES: usize = 64 * 1024;
+const INLINE_BYTES: usize = 16 * 1024;
 
 pub struct Pool {
     work_seconds: f64,
@@ -60,19 +63,24 @@ impl Pool {
     }
 
     /// A short request is tried inline, and starts again on a worker if its estimate turns out large.
-    pub async fn run<T: Send + 'static>(
+    pub async fn run(
         &self,
-        body_bytes: usize,
+        upload: Upload,
         fields: Option<Vec<String>>,
-        task: impl Fn(&Job) -> Result<T, Problem> + Send + 'static,
-    ) -> Result<T, Problem> {
+        task: impl Fn(&[u8], &Job) -> Result<Reply, Problem> + Send + 'static,
+    ) -> Result<axum::response::Response, Problem> {
+        let Upload { bytes, packed_within, lease, remarks } = upload;
         let mut job = Job::new(self.work_seconds, fields);
-        if body_bytes <= INLINE_BYTES {
+        let uploaded = lease.bytes();
+        (job.lease, job.remarks) = (lease, remarks);
+        job.restart(uploaded);
+        if bytes.len() <= INLINE_BYTES && packed_within.is_none() {
             job.inline = true;
-            let outcome = task(&job);
+            let outcome = task(&bytes, &job);
             if !job.was_deferred() {
-                return outcome;
+                return outcome.map(|reply| reply.send(job.lease));
             }
+            job.restart(uploaded);
             job.inline = false;
         }
         let busy = || Problem::new("", Code::Overloaded, "the queue of large jobs is full; try again");
@@ -85,7 +93,11 @@ impl Pool {
         let held = (place, worker, Counted::new(&self.running));
         let finished = tokio::task::spawn_blocking(move || {
             let _held = held;
-            task(&job)
+            let bytes = match packed_within {
+                Some(limit) => Unpacker::new(&bytes[..], limit).finish(&job)?,
+                None => bytes,
+            };
+            task(&bytes, &job).map(|reply| reply.send(job.lease))
         });
         finished.await.unwrap_or_else(|_| Err(Problem::panic()))
     }

@@ -7,6 +7,7 @@ use axum::http::{HeaderName, HeaderValue, StatusCode, header};
 use axum::response::{IntoResponse, Response};
 use serde::Serialize;
 
+use crate::findings::memory::Lease;
 use crate::findings::problem::{Finding, Problem};
 use crate::output::json::write_json;
 
@@ -14,6 +15,60 @@ use crate::output::json::write_json;
 pub const WARNINGS: HeaderName = HeaderName::from_static("ohmline-warnings");
 /// Gateways refuse long headers; nginx at 4 kB for all together.
 const WARNINGS_BYTES: usize = 2500;
+
+/// What a job answers.
+pub struct Reply {
+    media_type: &'static str,
+    bytes: Vec<u8>,
+    /// For a format that has no place for them.
+    warnings: Option<Vec<Finding>>,
+    file_name: Option<String>,
+}
+
+/// A response's bytes, which hold their share of the budget until they are sent.
+struct Unsent {
+    bytes: Vec<u8>,
+    _lease: Lease,
+}
+
+impl AsRef<[u8]> for Unsent {
+    fn as_ref(&self) -> &[u8] {
+        &self.bytes
+    }
+}
+
+impl Reply {
+    pub fn json(bytes: Vec<u8>) -> Self {
+        Self { media_type: "application/json", bytes, warnings: None, file_name: None }
+    }
+
+    pub fn file(media_type: &'static str, bytes: impl Into<Vec<u8>>, warnings: Vec<Finding>) -> Self {
+        Self { media_type, bytes: bytes.into(), warnings: Some(warnings), file_name: None }
+    }
+
+    /// `file_name` must be plain ASCII.
+    pub fn saved_as(self, file_name: String) -> Self {
+        Self { file_name: Some(file_name), ..self }
+    }
+
+    pub fn send(mut self, lease: Lease) -> Response {
+        if self.bytes.capacity() > 1 << 16 {
+            self.bytes.shrink_to_fit();
+        }
+        lease.settle_at(self.bytes.capacity());
+        let mut response =
+            typed(self.media_type, axum::body::Bytes::from_owner(Unsent { bytes: self.bytes, _lease: lease }));
+        if let Some(warnings) = &self.warnings {
+            response = with_warnings(response, warnings);
+        }
+        match self.file_name {
+            Some(name) => {
+                with_header(response, header::CONTENT_DISPOSITION, &format!("attachment; filename=\"{name}\""))
+            }
+            None => response,
+        }
+    }
+}
 
 pub fn typed(media_type: &'static str, body: impl Into<Body>) -> Response {
     let mut response = Response::new(body.into());
@@ -32,7 +87,7 @@ pub fn with_header(mut response: Response, name: HeaderName, value: &str) -> Res
     response
 }
 
-/// Adds as many of the warnings as fit.
+/// Adds as many of the warnings as fit, and says how many do not.
 pub fn with_warnings(response: Response, warnings: &[Finding]) -> Response {
     let ascii = |warnings: &[Finding]| {
         serde_json::to_string(warnings).unwrap_or_default().encode_utf16().fold(String::new(), |mut text, unit| {
@@ -43,10 +98,11 @@ pub fn with_warnings(response: Response, warnings: &[Finding]) -> Response {
             text
         })
     };
-    let fitting = (0..=warnings.len().min(20))
-        .rev()
-        .map(|count| ascii(&warnings[..count]))
-        .find(|text| text.len() <= WARNINGS_BYTES);
+    let first = |count: usize| {
+        let rest = (count < warnings.len()).then(|| crate::findings::warnings::cut_short(warnings.len() - count));
+        ascii(&warnings[..count].iter().cloned().chain(rest).collect::<Vec<_>>())
+    };
+    let fitting = (0..=warnings.len().min(25)).rev().map(first).find(|text| text.len() <= WARNINGS_BYTES);
     with_header(response, WARNINGS, &fitting.unwrap_or_default())
 }
 
@@ -56,6 +112,7 @@ impl IntoResponse for Problem {
         *response.status_mut() = StatusCode::from_u16(self.status()).unwrap_or(StatusCode::INTERNAL_SERVER_ERROR);
         match response.status() {
             StatusCode::SERVICE_UNAVAILABLE => with_header(response, header::RETRY_AFTER, "1"),
+            StatusCode::UNSUPPORTED_MEDIA_TYPE => with_header(response, header::ACCEPT_ENCODING, "gzip"),
             StatusCode::REQUEST_TIMEOUT => with_header(response, header::CONNECTION, "close"),
             _ => response,
         }

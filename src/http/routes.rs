@@ -4,7 +4,6 @@ use std::sync::Arc;
 use std::sync::atomic::Ordering;
 
 use axum::extract::{Request, State};
-use axum::http::header;
 use axum::response::Response;
 use serde::{Deserialize, Serialize};
 use utoipa::openapi::path::{HttpMethod, OperationBuilder, PathItem, PathsBuilder};
@@ -14,25 +13,28 @@ use utoipa::{IntoParams, OpenApi, ToSchema};
 use utoipa_axum::router::{OpenApiRouter, UtoipaMethodRouter};
 use utoipa_axum::routes;
 
-use super::body::{Options, Segment, Whole};
+use super::body::{Options, Segment, Upload};
+use super::reply::Reply;
 use super::{Service, reply};
-use crate::batch::BatchLine;
+use crate::batch::{BatchAnswer, BatchLine};
 use crate::document::AnyDocument;
-use crate::drawing::{self, Picture};
+use crate::drawing::Picture;
 use crate::examples::{self, ExampleList};
+use crate::findings::job::Job;
 use crate::findings::problem::{Code, Problem};
-use crate::formats::export::{self, Format};
-use crate::formats::opendss::{self, Imported};
+use crate::formats::export::Format;
+use crate::formats::imported::Neutrals;
+use crate::formats::sheet::writer::TableFormat;
 use crate::input::{Named, decode};
 use crate::output::Units;
 use crate::studies::listings::{self, CatalogueEntry, ConductorList, MaterialList, SoilList};
 use crate::studies::{Calculation, split_fields};
 
-type Shared = State<Arc<Service>>;
-type Answer = Result<Response, Problem>;
+pub type Shared = State<Arc<Service>>;
+pub type Answer = Result<Response, Problem>;
 
 #[derive(OpenApi)]
-#[openapi(components(schemas(Problem, Units, Format, Picture)))]
+#[openapi(components(schemas(Problem, Units, Format, Picture, Neutrals, TableFormat)))]
 struct Components;
 
 pub fn documented() -> OpenApiRouter<Arc<Service>> {
@@ -40,9 +42,7 @@ pub fn documented() -> OpenApiRouter<Arc<Service>> {
     Calculation::all()
         .fold(common, |router, calculation| router.routes(study_route(calculation)))
         .routes(routes!(batch))
-        .routes(routes!(import_opendss))
-        .routes(routes!(export_file))
-        .routes(routes!(draw))
+        .merge(super::files::routes())
         .routes(routes!(conductors))
         .routes(routes!(conductor))
         // A name such as "AlFe 450/52" may come with its slash unescaped.
@@ -72,8 +72,8 @@ fn study_route(calculation: Calculation) -> UtoipaMethodRouter<Arc<Service>> {
         .request_body(Some(body.build()))
         .response("200", results);
     let paths = PathsBuilder::new().path(format!("/{name}"), PathItem::new(HttpMethod::Post, operation));
-    let handler = move |State(service): Shared, Options(selection): Options<Selection>, Whole(body): Whole| async move {
-        calculate(&service, calculation, selection, body).await
+    let handler = move |State(service): Shared, Options(selection): Options<Selection>, upload: Upload| async move {
+        calculate(&service, calculation, selection, upload).await
     };
     ([document, response].concat(), paths.build(), axum::routing::post(handler))
 }
@@ -88,83 +88,35 @@ struct Selection {
 #[derive(Deserialize, IntoParams)]
 #[into_params(parameter_in = Query)]
 struct Lookup {
-    /// Words that a name, an alias or the family must hold. Case, spaces and punctuation are ignored.
+    /// Words that a name, an alias or the family must hold, in any order and any case.
     #[param(example = "Drake")]
     search: Option<String>,
 }
 
 #[derive(Deserialize, IntoParams)]
 #[into_params(parameter_in = Query)]
-struct Shown {
+pub struct Shown {
     /// The units of the response. Default metric.
-    units: Option<Units>,
+    pub units: Option<Units>,
 }
 
-fn named<T: Named>(name: &str) -> Result<T, Problem> {
-    T::parse(name).map_err(|detail| Problem::new("", Code::NotFound, detail))
-}
-
-async fn calculate(service: &Service, calculation: Calculation, selection: Selection, body: Vec<u8>) -> Answer {
-    let fields = selection.fields.as_deref().map(split_fields);
-    let response = service.pool.run(body.len(), fields, move |job| {
+async fn calculate(service: &Service, calculation: Calculation, selection: Selection, upload: Upload) -> Answer {
+    let task = move |body: &[u8], job: &Job| {
         let mut response = Vec::with_capacity(16 * 1024);
-        calculation.write(&decode::text(&body)?, job, &mut response).map(|()| response)
-    });
-    Ok(reply::typed("application/json", response.await?))
+        calculation.write(&decode::held(body, job)?, job, &mut response).map(|()| Reply::json(response))
+    };
+    service.pool.run(upload, selection.fields.as_deref().map(split_fields), task).await
 }
 
 /// Many calculations in one stream
 ///
 /// One JSON object a line in, and `{"id", "status", "response"}` a line out, in order. A bad line gets its own problem
-/// as its response. The schema describes one line.
+/// as its response. The schemas describe one line.
 #[utoipa::path(post, path = "/batch", tag = "Exchange", params(Selection),
     request_body(content = BatchLine, content_type = "application/x-ndjson"),
-    responses((status = 200, description = "One answer a line.", body = String, content_type = "application/x-ndjson")))]
+    responses((status = 200, description = "One answer a line.", body = BatchAnswer, content_type = "application/x-ndjson")))]
 async fn batch(State(service): Shared, Options(selection): Options<Selection>, request: Request) -> Answer {
     super::batch::answer(&service, selection.fields.as_deref().map(split_fields), request).await
-}
-
-/// Requests from an OpenDSS script
-///
-/// Reads WireData, CNData, TSData, LineSpacing, LineGeometry, and Lines with a spacing. It never opens a path that the
-/// script names.
-#[utoipa::path(post, path = "/import/opendss", tag = "Exchange", request_body(content = String, content_type = "text/plain"),
-    responses((status = 200, description = "A request for each geometry.", body = Imported)))]
-async fn import_opendss(State(service): Shared, Whole(script): Whole) -> Answer {
-    service.pool.run(script.len(), None, move |job| reply::json(&opendss::import("", &script, None, job)?)).await
-}
-
-/// A line or a cable in another tool's format
-///
-/// The header `Ohmline-Warnings` holds the warnings as a JSON array.
-#[utoipa::path(post, path = "/export/{format}", tag = "Exchange", request_body = AnyDocument,
-    params(("format" = Format, Path, description = "The tool or format.", example = "opendss")),
-    responses((status = 200, description = "The file.",
-        content((String = "text/plain"), (Object = "application/json"), (String = "application/rdf+xml"), (String = "text/csv")))))]
-async fn export_file(State(service): Shared, Segment(format): Segment, Whole(body): Whole) -> Answer {
-    let format: Format = named(&format)?;
-    let file =
-        service.pool.run(body.len(), None, move |job| export::export(format, &decode::text(&body)?, job)).await?;
-    let response = reply::with_warnings(reply::typed(format.media().0, file.text), &file.warnings);
-    Ok(reply::with_header(
-        response,
-        header::CONTENT_DISPOSITION,
-        &format!("attachment; filename=\"{}\"", file.file_name),
-    ))
-}
-
-/// A drawing as SVG
-///
-/// The cross-section to scale, or the charts of the calculation of that name. The header `Ohmline-Warnings` holds the
-/// warnings as a JSON array.
-#[utoipa::path(post, path = "/drawing/{picture}", tag = "Exchange", request_body = AnyDocument,
-    params(("picture" = Picture, Path, description = "What to draw.", example = "cross-section")),
-    responses((status = 200, description = "The drawing.", body = String, content_type = "image/svg+xml")))]
-async fn draw(State(service): Shared, Segment(picture): Segment, Whole(body): Whole) -> Answer {
-    let picture: Picture = named(&picture)?;
-    let drawing =
-        service.pool.run(body.len(), None, move |job| drawing::draw(picture, &decode::text(&body)?, job)).await?;
-    Ok(reply::with_warnings(reply::typed("image/svg+xml", drawing.svg), &drawing.warnings))
 }
 
 /// Search the conductor catalogue
@@ -255,9 +207,10 @@ async fn ready(State(service): Shared) -> Answer {
 
 /// Prometheus metrics
 ///
-/// Requests by route and status, their durations, and the jobs that run and wait.
+/// Requests by route and status, their durations, the jobs that run and wait, and the memory that they draw.
 #[utoipa::path(get, path = "/metrics", tag = "Operations",
     responses((status = 200, description = "The metrics.", body = String, content_type = "application/openmetrics-text")))]
 async fn metrics(State(service): Shared) -> Response {
+    service.metrics.memory_drawn.set(service.memory.used() as i64);
     reply::typed("application/openmetrics-text; version=1.0.0; charset=utf-8", service.metrics.encode())
 }

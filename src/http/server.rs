@@ -70,9 +70,12 @@ async fn accept(service: Arc<Service>) -> io::Result<()> {
     let connections = Arc::new(Semaphore::new(settings.max_connections.into()));
     let mut protocol = http1::Builder::new();
     protocol.timer(TokioTimer::new()).header_read_timeout(settings.header_timeout);
+    // A connection's buffer is outside the budget, so it stays small.
+    protocol.max_buf_size(48 << 10).writev(true);
     tracing::info!(
         url = format!("http://{}{prefix}/", listener.local_addr()?),
         version = env!("CARGO_PKG_VERSION"),
+        memory_bytes = settings.memory_bytes(),
         "listening"
     );
 

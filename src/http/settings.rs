@@ -34,7 +34,10 @@ pub struct Settings {
     /// The largest request body, and the longest line of a batch
     #[arg(long, env = "OHMLINE_MAX_BODY_BYTES", value_name = "BYTES", default_value_t = DEFAULT_BODY_BYTES)]
     pub max_body_bytes: usize,
-    /// The largest batch that a client may send before it reads
+    /// The memory that all requests share [default: 512 MiB, or two thirds of a container's limit if that is less]
+    #[arg(long, env = "OHMLINE_MEMORY_BYTES", value_name = "BYTES", value_parser = value_parser!(u64).range(16 << 20..))]
+    memory_bytes: Option<u64>,
+    /// The largest table, and the largest batch that a client may send before it reads
     #[arg(long, env = "OHMLINE_MAX_BATCH_BYTES", value_name = "BYTES", default_value_t = 128 << 20)]
     pub max_batch_bytes: usize,
     /// How many batches run at once
@@ -83,6 +86,32 @@ pub struct WorkLimit {
     /// The most work that one calculation may be estimated at
     #[arg(long, env = "OHMLINE_MAX_WORK_SECONDS", value_name = "SECONDS", default_value = DEFAULT_WORK_SECONDS.to_string(), value_parser = seconds)]
     max_work_seconds: Duration,
+}
+
+/// The tightest limit on the process's control group and those above it, in version 2 or 1.
+fn cgroup_limit() -> Option<u64> {
+    let membership = std::fs::read_to_string("/proc/self/cgroup").ok()?;
+    let mut limits = Vec::new();
+    for (controllers, group) in membership.lines().filter_map(|line| line.split_once(':')?.1.split_once(':')) {
+        let (root, file) = match controllers {
+            "" => ("/sys/fs/cgroup", "memory.max"),
+            "memory" => ("/sys/fs/cgroup/memory", "memory.limit_in_bytes"),
+            _ => continue,
+        };
+        let read = |folder: &std::path::Path| {
+            std::fs::read_to_string(format!("{root}{}/{file}", folder.display())).ok()?.trim().parse::<u64>().ok()
+        };
+        limits.extend(std::path::Path::new(group).ancestors().filter_map(read));
+    }
+    limits.into_iter().min()
+}
+
+impl Settings {
+    pub fn memory_bytes(&self) -> usize {
+        const DEFAULT: u64 = 512 << 20;
+        let default = || cgroup_limit().map_or(DEFAULT, |limit| (limit / 3 * 2).min(DEFAULT));
+        usize::try_from(self.memory_bytes.unwrap_or_else(default)).unwrap_or(usize::MAX)
+    }
 }
 
 impl WorkLimit {

@@ -1,0 +1,72 @@
+//! Request bodies that are packed with gzip.
+
+use std::io::{self, Read};
+
+use axum::http::{HeaderMap, header};
+use flate2::read::MultiGzDecoder;
+
+use super::body::too_large;
+use crate::findings::job::Job;
+use crate::findings::problem::{Code, Problem};
+use crate::findings::wording::quoted;
+
+/// Whether the body is packed. Any encoding but gzip is refused.
+pub fn is_packed(headers: &HeaderMap) -> Result<bool, Problem> {
+    let values = headers.get_all(header::CONTENT_ENCODING).iter();
+    let stated = values
+        .map(|value| String::from_utf8_lossy(value.as_bytes()).trim().to_ascii_lowercase())
+        .collect::<Vec<_>>()
+        .join(", ");
+    match stated.as_str() {
+        "" | "identity" => Ok(false),
+        "gzip" | "x-gzip" => Ok(true),
+        other => Err(Problem::new(
+            "",
+            Code::UnsupportedEncoding,
+            format!("the encoding {} is not read; send the body plain or as gzip", quoted(other)),
+        )),
+    }
+}
+
+/// Unpacks up to a limit. Its errors hold a `Problem`.
+pub struct Unpacker<R> {
+    decoder: MultiGzDecoder<R>,
+    limit: usize,
+    unpacked: usize,
+}
+
+fn problem(error: io::Error) -> Problem {
+    error
+        .downcast()
+        .unwrap_or_else(|error| Problem::new("", Code::Unreadable, format!("the body is not whole gzip: {error}")))
+}
+
+impl<R: Read> Unpacker<R> {
+    pub fn new(packed: R, limit: usize) -> Self {
+        Self { decoder: MultiGzDecoder::new(packed), limit, unpacked: 0 }
+    }
+
+    /// The whole content, for which the job holds memory as it comes.
+    pub fn finish(mut self, job: &Job) -> Result<Vec<u8>, Problem> {
+        const STEP: usize = 256 << 10;
+        let mut whole = Vec::new();
+        loop {
+            job.hold(STEP, "").and_then(|()| job.proceed())?;
+            if self.by_ref().take(STEP as u64).read_to_end(&mut whole).map_err(problem)? < STEP {
+                return Ok(whole);
+            }
+        }
+    }
+}
+
+impl<R: Read> Read for Unpacker<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let count = self.decoder.read(buffer).map_err(|error| io::Error::other(problem(error)))?;
+        self.unpacked += count;
+        if self.unpacked > self.limit {
+            Err(io::Error::other(too_large(self.limit, " when it is unpacked")))
+        } else {
+            Ok(count)
+        }
+    }
+}
