@@ -54,11 +54,6 @@ impl Entry {
     pub fn borrows_code_word(&self) -> bool {
         matches!(self.family, "ACSS" | "ACCC")
     }
-
-    /// Whether its core is steel, and not carbon fibre.
-    pub fn has_steel_core(&self) -> bool {
-        self.core.is_some()
-    }
 }
 
 fn source(short: &str) -> Option<&'static str> {

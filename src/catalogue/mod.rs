@@ -3,4 +3,5 @@
 pub mod conductors;
 pub mod cores;
 pub mod materials;
+pub mod mechanics;
 pub mod names;

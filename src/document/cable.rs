@@ -9,7 +9,8 @@ use super::{Ground, Phase};
 use crate::catalogue::materials::Insulator;
 use crate::document::study::Transformers;
 use crate::input::quantity::{
-    Area, CapacitancePerLength, Current, Frequency, Length, Number, Resistivity, Temperature, Voltage,
+    Area, CapacitancePerLength, Current, Frequency, Length, Number, Resistivity, Temperature, ThermalResistivity,
+    Voltage,
 };
 use crate::input::{Count, named, objects};
 use crate::output::Units;
@@ -122,6 +123,8 @@ pub struct CableDocument {
     pub zero_sequence_return: Option<ReturnPath>,
     /// The ground around the cables.
     pub earth: Option<Ground>,
+    /// `/rating`, exports: how hot the cable may get, and what carries its heat away.
+    pub thermal: Option<super::operation::CableThermal>,
     /// The methods.
     pub model: Option<CableModel>,
     /// The base of per-unit values.
@@ -165,6 +168,8 @@ pub struct Layer {
     pub temperature: Option<Temperature>,
     /// Of a metal. Default 1, and 300 for steel.
     pub relative_permeability: Option<Number>,
+    /// `/rating`: of a layer that is no metal, in place of its material's.
+    pub thermal_resistivity: Option<ThermalResistivity>,
     /// Of a tape screen: the part of its width that the next turn covers, 0 to 0.9. Default: a thin tube.
     pub overlap: Option<Number>,
     /// Of a screen or a sheath: its cross-section as data sheets give it, in place of its wires or its thickness.
@@ -231,6 +236,8 @@ pub struct Layout {
     pub spacing: Option<Length>,
     /// Of the formation's centre. Default 1 m.
     pub depth: Option<Length>,
+    /// Of the formation's centre above the ground, in place of `depth`.
+    pub height: Option<Length>,
 }
 
 /// A bare wire in the trench.

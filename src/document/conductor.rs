@@ -9,7 +9,9 @@ use utoipa::ToSchema;
 
 use crate::catalogue::cores::CoreType;
 use crate::catalogue::materials::{Insulator, Metal};
-use crate::input::quantity::{Area, Current, Length, Number, ResistancePerLength, Temperature};
+use crate::input::quantity::{
+    Area, Current, Force, HeatCapacity, Length, MassPerLength, Number, Pressure, ResistancePerLength, Temperature,
+};
 use crate::input::{Count, named, objects};
 
 named!(Metal, "metal":
@@ -54,6 +56,8 @@ pub struct Conductor {
     pub capacitance_radius: Option<Length>,
     /// The resistance at the document's `frequency`, used as given.
     pub resistance_ac: Option<ResistancePerLength>,
+    /// The resistance at the document's `frequency` and two or more temperatures, with straight lines through them.
+    pub resistance_ac_at: Option<Vec<ResistanceAt>>,
     /// The geometric mean radius at the document's `frequency`, used as given.
     pub gmr: Option<Length>,
     /// The resistance for direct current at 20 °C.
@@ -64,7 +68,7 @@ pub struct Conductor {
     pub stranding: Option<Stranding>,
     /// Default aluminium.
     pub material: Option<Metal>,
-    /// The conductor's temperature. Default 20 °C.
+    /// The conductor's temperature. Default: that in the document's `weather`, or 20 °C.
     pub temperature: Option<Temperature>,
     /// α per K, in place of the material's.
     pub temperature_coefficient: Option<Number>,
@@ -88,6 +92,32 @@ pub struct Conductor {
     pub covering: Option<Covering>,
     /// The rated current, for exports.
     pub rating: Option<Current>,
+    /// Of its surface, from 0.2 when new to 0.9 when weathered. Default 0.5.
+    pub emissivity: Option<Number>,
+    /// The part of the sunlight that it takes in. Default 0.5.
+    pub absorptivity: Option<Number>,
+    /// Of a wire of its outermost layer, for `cigre_601`; 0 for a smooth surface. Default: from the stranding.
+    pub outer_wire_diameter: Option<Length>,
+    /// For each metre. Default: from the stranding or the area.
+    pub heat_capacity: Option<HeatCapacity>,
+    /// For each metre. Default: from the catalogue, the stranding or the area.
+    pub mass: Option<MassPerLength>,
+    /// Over its whole cross-section, core included. Default: from the stranding.
+    pub elastic_modulus: Option<Pressure>,
+    /// Per K. Default: from the stranding.
+    pub thermal_expansion: Option<Number>,
+    /// The tension at which it breaks. Default: from the catalogue or the stranding.
+    pub rated_strength: Option<Force>,
+}
+
+/// A resistance for alternating current at a temperature.
+#[derive(Debug, Clone, Deserialize, ToSchema)]
+#[serde(remote = "Self", deny_unknown_fields)]
+pub struct ResistanceAt {
+    /// Of the conductor.
+    pub temperature: Temperature,
+    /// At that temperature.
+    pub resistance: ResistancePerLength,
 }
 
 /// The insulation of a covered overhead conductor.
@@ -115,7 +145,7 @@ pub struct Stranding {
     /// The diameter of each steel wire.
     pub core_wire_diameter: Option<Length>,
 }
-objects!(Conductor, Stranding, Covering);
+objects!(ResistanceAt, Conductor, Stranding, Covering);
 
 /// A key of `conductors`, else a catalogue name; or a conductor written in place.
 #[derive(Debug, ToSchema)]

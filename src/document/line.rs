@@ -5,12 +5,12 @@ use utoipa::ToSchema;
 
 use super::conductor::{Conductor, ConductorChoice};
 use super::corridor::{Fault, Pipeline, Stations, Towers};
+use super::operation::{Condition, LineThermal, Stringing, Weather};
 use super::study::{
     Corona, Criterion, EarthingPoint, FieldPoint, Frequencies, Grid, Limits, Load, PerUnitBase, Profile, Section,
-    SpanPoint,
+    SpanPoint, Transformers,
 };
 use super::{Ground, Phase};
-use crate::document::study::Transformers;
 use crate::input::quantity::{
     Angle, ConductancePerLength, Current, Frequency, Length, Number, PowerPerLength, Voltage,
 };
@@ -89,6 +89,12 @@ pub struct LineDocument {
     pub pipelines: Option<Vec<Pipeline>>,
     /// `/earthing-study`, `/earth-fault`, `/fields`: the limits to compare with.
     pub limits: Option<Limits>,
+    /// For `/rating`, and for the temperature of every conductor that states none.
+    pub weather: Option<Weather>,
+    /// `/rating`, exports: how hot the wires may get.
+    pub thermal: Option<LineThermal>,
+    /// `/sag`: the states to calculate. Default: that of the stringing, the wire's temperature, and its limit.
+    pub conditions: Option<Vec<Condition>>,
     /// `/fields`, `/phasing`: points on a level line across the corridor.
     pub profile: Option<Profile>,
     /// `/fields`: listed points.
@@ -121,8 +127,10 @@ pub struct Circuit {
     pub conductor: Option<ConductorChoice>,
     /// The bundle of every phase that has none.
     pub bundle: Option<Bundle>,
-    /// The sag at mid-span. Default 0.
+    /// The sag at mid-span. Default: that of `stringing`, or 0.
     pub sag: Option<Length>,
+    /// For `/sag`, and for the sag at the conductor's temperature.
+    pub stringing: Option<Stringing>,
     /// How far the wires hang below `height`. Default 0.
     pub insulator_length: Option<Length>,
     /// Default energized.
@@ -217,8 +225,10 @@ pub struct GroundWire {
     pub height: Length,
     /// What it is made of.
     pub conductor: ConductorChoice,
-    /// The sag at mid-span. Default 0.
+    /// The sag at mid-span. Default: that of `stringing`, or 0.
     pub sag: Option<Length>,
+    /// For `/sag`, and for the sag at the conductor's temperature.
+    pub stringing: Option<Stringing>,
     /// How far it hangs below `height`. Default 0.
     pub insulator_length: Option<Length>,
     /// Default: a single wire.
@@ -269,6 +279,16 @@ impl PhaseWire {
 impl GroundWire {
     /// A single continuous wire without sag.
     pub fn at(conductor: ConductorChoice, x: Length, height: Length) -> Self {
-        Self { name: None, x, height, conductor, sag: None, insulator_length: None, bundle: None, earthing: None }
+        Self {
+            name: None,
+            x,
+            height,
+            conductor,
+            sag: None,
+            stringing: None,
+            insulator_length: None,
+            bundle: None,
+            earthing: None,
+        }
     }
 }

@@ -4,6 +4,7 @@ pub mod cable;
 pub mod conductor;
 pub mod corridor;
 pub mod line;
+pub mod operation;
 pub mod study;
 
 use serde::Deserialize;

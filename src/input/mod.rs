@@ -5,6 +5,7 @@ pub mod number;
 pub mod quantity;
 pub mod range;
 pub mod unit;
+pub mod values;
 
 use std::fmt;
 use std::marker::PhantomData;

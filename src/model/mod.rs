@@ -77,3 +77,4 @@ pub fn route_length(report: &mut Report, at: impl Display + Copy, length: Length
     }
     report.within(at, length, &ROUTE_LENGTH)
 }
+pub mod weather;

@@ -32,8 +32,15 @@ pub struct Parameters {
 }
 
 impl Parameters {
-    pub const NEEDS: Needs =
-        Needs { shunt: true, series: true, sections: true, one_span: false, as_listed: false, earth: false };
+    pub const NEEDS: Needs = Needs {
+        shunt: true,
+        series: true,
+        sections: true,
+        one_span: false,
+        as_listed: false,
+        earth: false,
+        own_state: false,
+    };
 
     /// Averaged over the sections, if there are any. `more` is the caller's own work.
     pub fn of_line(

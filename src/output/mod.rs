@@ -69,6 +69,14 @@ impl Unit {
     pub const GRADIENT: Self = Self::scaled("kV/cm", 1e-5, "V/m");
     pub const STRESS: Self = Self::scaled("kV/mm", 1e-6, "V/m");
     pub const FLUX_DENSITY: Self = Self::scaled("uT", 1e6, "T");
+    pub const FORCE: Self = Self([("kN", 1e-3), ("lbf", 1.0 / 4.448_221_615_260_5), ("N", 1.0)]);
+    pub const LOAD: Self = Self([("N/m", 1.0), ("lbf/ft", FOOT / 4.448_221_615_260_5), ("N/m", 1.0)]);
+    pub const HEAT_FLOW: Self = Self([("W/m", 1.0), ("W/ft", FOOT), ("W/m", 1.0)]);
+    pub const MODULUS: Self = Self::scaled("GPa", 1e-9, "Pa");
+    pub const HOURS: Self = Self::scaled("h", 1.0 / 3600.0, "s");
+    pub const SHORT_CIRCUIT: Self = Self::scaled("kA", 1e-3, "A");
+    pub const THERMAL_RESISTANCE: Self = Self::fixed("K*m/W");
+    pub const TEMPERATURE: Self = Self::fixed("degC");
     pub const HEATING: Self = Self::scaled("kA2*s", 1e-6, "A2*s");
     pub const CURRENT_DENSITY: Self = Self::fixed("A/m2");
     pub const SOUND_LEVEL: Self = Self::fixed("dB(A)");

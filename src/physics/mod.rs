@@ -1,6 +1,7 @@
 //! The computation core: SI numbers in and out. It knows nothing of serde, HTTP, I/O or unit strings.
 
 pub mod cable;
+pub mod catenary;
 pub mod conductor;
 pub mod corona;
 pub mod corridor;
@@ -8,6 +9,7 @@ pub mod coupling;
 pub mod earth;
 pub mod exposure;
 pub mod fields;
+pub mod heat;
 pub mod induction;
 pub mod matrix;
 pub mod modes;

@@ -39,3 +39,23 @@ pub fn evenly_spaced(from: f64, to: f64, count: usize) -> impl Iterator<Item = f
     let last = count.saturating_sub(1).max(1);
     (0..count).map(move |index| if index == last { to } else { from + (to - from) * index as f64 / last as f64 })
 }
+
+/// The root of a function that is positive at `low` and not at `high`, each given with its value. It is the Illinois
+/// form of false position, which keeps the root bracketed where the function steps.
+pub fn root(mut low: (f64, f64), mut high: (f64, f64), tolerance: f64, function: impl Fn(f64) -> f64) -> f64 {
+    let (mut last, mut low_moved) = (f64::INFINITY, None);
+    for _ in 0..200 {
+        let guess = low.0 + (high.0 - low.0) * low.1 / (low.1 - high.1);
+        if (guess - last).abs() <= tolerance || guess.is_nan() {
+            return guess;
+        }
+        let value = function(guess);
+        let (moved, other) = if value > 0.0 { (&mut low, &mut high) } else { (&mut high, &mut low) };
+        *moved = (guess, value);
+        if low_moved.replace(value > 0.0) == Some(value > 0.0) {
+            other.1 /= 2.0;
+        }
+        last = guess;
+    }
+    last
+}

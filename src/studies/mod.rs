@@ -63,6 +63,8 @@ studies! {
         Phasing => phasing,
         Cable => cable,
         EarthFault => earth_fault,
+        Rating => rating,
+        Sag => sag,
     }
 }
 

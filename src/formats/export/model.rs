@@ -76,7 +76,8 @@ fn of_line<'a>(
     job: &Job,
     report: &mut Report,
 ) -> Result<(Source<'a>, Parameters), Problem> {
-    let line = Line::new(document, Parameters::NEEDS, report)?;
+    let mut line = Line::new(document, Parameters::NEEDS, report)?;
+    line.rate(document, job, report)?;
     let harmonic = Sections::check(document, &line, job, &mut Report::default())
         .map_or(Work::default(), |sections| sections.work)
         * usize::from(format == Format::Opendss);
@@ -93,7 +94,10 @@ fn of_cable<'a>(
     job: &Job,
     report: &mut Report,
 ) -> Result<(Source<'a>, Parameters), Problem> {
-    let cable = Cable::new(document, cable::Needs::SERIES, report)?;
+    let mut cable = Cable::new(document, cable::Needs::SERIES, report)?;
+    if document.thermal.is_some() && document.rating.is_none() {
+        cable.rating = Some(cable::heating::rating(document, job, report)?);
+    }
     let trench = cable.trench.as_ref().ok_or(Unsolvable)?;
     job.admit(cable.design.shunt_work() + trench.work() * 2 + output_work(format, name, &trench.labels), "/positions")?;
     trench.require_return()?;

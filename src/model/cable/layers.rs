@@ -127,6 +127,7 @@ fn refuse_foreign_fields(layer: &Layer, at: &Pointer, report: &mut Report) {
         ("material", layer.material.is_some(), solid_metal || by_area || !is_metal(layer.kind), on_wire),
         ("resistivity", layer.resistivity.is_some(), solid_metal || layer.kind == LayerKind::Semiconductor, on_wire),
         ("temperature", layer.temperature.is_some(), solid_metal || by_area, on_wire),
+        ("thermal_resistivity", layer.thermal_resistivity.is_some(), !is_metal(layer.kind), ""),
         ("area", layer.area.is_some(), is_metal(layer.kind), ""),
         ("relative_permeability", layer.relative_permeability.is_some(), solid_metal, on_wire),
         ("overlap", layer.overlap.is_some(), layer.kind == LayerKind::TapeScreen, ""),

@@ -1,6 +1,7 @@
 //! The checked model of a cable: its design, and the system that it is laid in.
 
 mod design;
+pub mod heating;
 mod layers;
 mod metals;
 mod places;

@@ -93,8 +93,13 @@ impl Place {
 fn in_formation(document: &CableDocument, multi_core: bool, width: f64, report: &mut Report) -> Vec<Place> {
     let (formation, spacing, depth) =
         document.layout.as_ref().map_or((None, None, None), |layout| (layout.formation, layout.spacing, layout.depth));
-    let depth = report.optional("/layout/depth", depth, &DEPTH);
-    let centre = Complex64::new(0.0, report.or_assume(depth, 1.0, "/layout/depth", "The cables lie 1 m deep."));
+    let height = document.layout.as_ref().and_then(|layout| layout.height);
+    let depth = if height.is_some() {
+        depth
+    } else {
+        Some(report.or_assume(depth, Length::of(1.0), "/layout/depth", "The cables lie 1 m deep."))
+    };
+    let centre = centre(&Pointer::At("/layout"), Length::default(), depth, height, report);
     let offsets = match (formation, multi_core) {
         (None, true) if spacing.is_none() => return vec![Place::new(centre, "/layout".into(), None)],
         (Some(Formation::Flat), false) => [(-1.0, 0.0), (0.0, 0.0), (1.0, 0.0)],
@@ -113,8 +118,9 @@ fn in_formation(document: &CableDocument, multi_core: bool, width: f64, report: 
     let place =
         |((x, down), phase)| Place::new(centre + Complex64::new(x, down) * spacing, "/layout".into(), Some(phase));
     let places: Vec<Place> = offsets.into_iter().zip(Phase::all()).map(place).collect();
-    if places.iter().any(|place| place.centre.im < 0.0) {
-        report.error("/layout/depth", Code::ImpossibleGeometry, "the cables are not wholly below the surface");
+    if places.iter().any(|place| (place.centre.im < 0.0) != height.is_some()) {
+        let (at, side) = if height.is_some() { ("/layout/height", "above") } else { ("/layout/depth", "below") };
+        report.error(at, Code::ImpossibleGeometry, format!("the cables are not wholly {side} the surface"));
     }
     places
 }
@@ -137,7 +143,15 @@ pub fn read(document: &CableDocument, design: &Design, report: &mut Report) -> O
                 .map(|(index, position)| Place::listed(index, position, multi_core, report))
                 .collect()
         }
-        (None, _) => in_formation(document, multi_core, 2.0 * design.radius(), report),
+        (None, _) => {
+            let duct = document.thermal.as_ref().and_then(|thermal| thermal.duct.as_ref());
+            in_formation(
+                document,
+                multi_core,
+                duct.map_or(0.0, |duct| duct.outer_diameter.value.min(2.0)).max(2.0 * design.radius()),
+                report,
+            )
+        }
     };
     (report.error_count() == errors).then(|| group(places, multi_core, report))
 }

@@ -114,14 +114,14 @@ impl Description<'_> {
             ("quadratic_coefficient", written.quadratic_coefficient.is_some()),
             ("composite_coefficient", written.composite_coefficient == Some(true)),
         ];
-        if written.resistance_ac.is_some() {
+        if self.states_ac_resistance() {
             let others = [
-                ("temperature", written.temperature.is_some()),
+                ("temperature", written.temperature.is_some() && written.resistance_ac.is_some()),
                 ("resistance_dc", written.resistance_dc.is_some()),
                 ("skin_effect", written.skin_effect.is_some()),
             ];
             for fields in [others, of_cores, coefficients] {
-                report.ignore(at, &fields, "resistance_ac is used exactly as given");
+                report.ignore(at, &fields, "the resistance for alternating current is used exactly as given");
             }
             return;
         }

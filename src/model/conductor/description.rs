@@ -28,7 +28,7 @@ impl Description<'_> {
     }
 
     pub fn states_ac_resistance(&self) -> bool {
-        self.written.resistance_ac.is_some()
+        self.written.resistance_ac.is_some() || self.written.resistance_ac_at.is_some()
     }
 
     /// Lists a default of the internal impedance, if that is used.

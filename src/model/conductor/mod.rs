@@ -1,5 +1,6 @@
 //! From a conductor's description or name to its radius and internal impedance.
 
+mod bulk;
 mod consistency;
 mod context;
 mod description;
@@ -23,8 +24,10 @@ use crate::findings::report::Report;
 use crate::findings::wording::{closest, quoted};
 use crate::input::quantity::Number;
 use crate::input::range::Range;
+use crate::model::TEMPERATURE;
 use crate::physics::conductor::tube::Tube;
 use crate::physics::conductor::{Conductor, Gmr};
+use crate::physics::heat::Curve;
 use crate::physics::overhead::Covering;
 
 /// The named conductors of a document.
@@ -47,6 +50,13 @@ pub struct Checked {
     pub factors: CoreFactors,
     /// `None` when the description is faulty.
     pub shape: Option<Shape>,
+    /// °C, if the document states it or the weather has set it.
+    pub temperature: Option<f64>,
+    /// The stated resistances by temperature.
+    pub curve: Option<Curve>,
+    pub bulk: bulk::Bulk,
+    /// The document names a catalogue entry, and has no fields to point at.
+    is_bare_name: bool,
 }
 
 impl Checked {
@@ -62,6 +72,10 @@ impl Checked {
             rating: None,
             factors: CoreFactors { skin: 1.0, proximity: 1.0 },
             shape: None,
+            temperature: None,
+            curve: None,
+            bulk: bulk::Bulk::default(),
+            is_bare_name: false,
         }
     }
 
@@ -69,6 +83,32 @@ impl Checked {
     pub fn or_placeholder(&self) -> Conductor {
         let tube = Tube { inner_radius: 0.0, outer_radius: self.radius, resistance: f64::NAN, permeability: 1.0 };
         self.internal.unwrap_or(Conductor { tube, frequency: f64::NAN, stated_resistance: None, gmr: Gmr::OfTube })
+    }
+
+    /// The internal impedance at another temperature. A single stated resistance stays as it is.
+    fn internal_at(&self, temperature: f64) -> Option<Conductor> {
+        let mut internal = self.internal?;
+        let resistance = match (&self.curve, self.direct) {
+            (Some(curve), _) => curve.at(temperature),
+            (None, Some(direct)) => Direct { temperature, ..direct }.resistance(),
+            (None, None) => internal.tube.resistance,
+        };
+        internal.stated_resistance =
+            internal.stated_resistance.map(|stated| stated * resistance / internal.tube.resistance);
+        internal.tube.resistance = resistance;
+        Some(internal)
+    }
+
+    pub fn at_temperature(&self, temperature: f64) -> Self {
+        let direct = self.direct.map(|direct| Direct { temperature, ..direct });
+        Self { internal: self.internal_at(temperature), direct, temperature: Some(temperature), ..self.clone() }
+    }
+
+    /// For alternating current. It is so nearly straight that steps of 25 K hold it to 1 part in 10,000.
+    pub fn resistance_by_temperature(&self) -> Option<Curve> {
+        let point =
+            |step: i32| Some((25.0 * f64::from(step), self.internal_at(25.0 * f64::from(step))?.impedance().re));
+        self.curve.clone().or_else(|| (-2..=12).map(point).collect::<Option<_>>().map(Curve))
     }
 
     pub fn require_resistance(&self, report: &mut Report) {
@@ -149,7 +189,9 @@ fn read(description: &Description, name: &str, report: &mut Report) -> Checked {
     let Description { written, at, entry, .. } = *description;
     let errors = report.error_count();
     let Some(shape) = description.shape(report) else { return Checked::faulty(name, at) };
-    let stated = report.optional(at.key("resistance_ac"), written.resistance_ac, &RESISTANCE);
+    let (curve, temperature) = (description.stated_curve(report), written.temperature.map(|given| given.value));
+    let of_curve = curve.as_ref().map(|curve| curve.at(temperature.unwrap_or(20.0)));
+    let stated = report.optional(at.key("resistance_ac"), written.resistance_ac, &RESISTANCE).or(of_curve);
     let at_20 = description.resistance_at_20(&shape, report);
     let direct = at_20.filter(|_| stated.is_none()).map(|at_20| description.direct(&shape, at_20, report));
     let radius = electric_radius(description, &shape, report);
@@ -164,6 +206,10 @@ fn read(description: &Description, name: &str, report: &mut Report) -> Checked {
         rating: report.optional(at.key("rating"), written.rating, &RATING).or(entry.and_then(|entry| entry.rating)),
         factors: description.core_factors(direct, report),
         shape: Some(shape),
+        temperature: report.optional(at.key("temperature"), written.temperature, &TEMPERATURE),
+        curve,
+        bulk: description.bulk(&shape, report),
+        is_bare_name: entry.is_some() && written.catalogue.is_none(),
     };
     if report.error_count() > errors {
         return Checked::faulty(name, at);

@@ -9,9 +9,11 @@ use crate::catalogue::materials::{Metal, STEEL_ARMOUR_PERMEABILITY, STEEL_STRAND
 use crate::document::conductor::SkinEffect;
 use crate::findings::problem::Code;
 use crate::findings::report::Report;
+use crate::input::Count;
 use crate::input::range::Range;
 use crate::model::{PERMEABILITY, TEMPERATURE};
 use crate::physics::conductor::resistance;
+use crate::physics::heat::Curve;
 
 pub const RESISTANCE: Range = Range::new(1e-12, 100.0, "ohm/m");
 const FACTOR: Range = Range::new(0.01, 1.0, "");
@@ -42,6 +44,37 @@ impl Direct {
 }
 
 impl Description<'_> {
+    /// The stated resistances by temperature.
+    pub(super) fn stated_curve(&self, report: &mut Report) -> Option<Curve> {
+        let (listed, at) = (self.written.resistance_ac_at.as_ref()?, self.at.key("resistance_ac_at"));
+        let count = report.count(at, Count(listed.len()), 2, 32);
+        if self.written.resistance_ac.is_some() {
+            report.error(at, Code::Conflict, "give either resistance_ac or resistance_ac_at");
+        }
+        let mut points = Vec::new();
+        for (index, point) in listed.iter().enumerate().take(count) {
+            let at = at.index(index);
+            points.push((
+                report.within(at.key("temperature"), point.temperature, &TEMPERATURE),
+                report.within(at.key("resistance"), point.resistance, &RESISTANCE),
+            ));
+        }
+        points.sort_by(|left, right| left.0.total_cmp(&right.0));
+        let rises = points.windows(2).all(|pair| pair[1].0 > pair[0].0 && pair[1].1 >= pair[0].1);
+        let curve = (points.len() >= 2).then_some(Curve(points))?;
+        if !rises || curve.at(TEMPERATURE.low) <= 0.0 {
+            report.error(
+                at,
+                Code::Conflict,
+                "the resistance must rise with the temperature, by about 0.4 % for each kelvin",
+            );
+        }
+        if self.written.temperature.is_none() && !self.context.heated {
+            self.assume(report, "temperature", "The conductor is at 20 °C.");
+        }
+        Some(curve)
+    }
+
     pub(super) fn resistance_at_20(&self, shape: &Shape, report: &mut Report) -> Option<f64> {
         let (written, metal) = (self.written, self.metal());
         if written.resistance_dc.is_some() || self.states_ac_resistance() {

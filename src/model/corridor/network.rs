@@ -20,8 +20,15 @@ use crate::physics::corridor::{self, Route, SAME_PLACE, Uniform};
 use crate::physics::matrix::{ComplexMatrix, Phasors};
 use crate::physics::{Complex64, Solved, ZERO, matrix};
 
-pub const NEEDS: Needs =
-    Needs { shunt: true, series: true, sections: true, one_span: false, as_listed: true, earth: true };
+pub const NEEDS: Needs = Needs {
+    shunt: true,
+    series: true,
+    sections: true,
+    one_span: false,
+    as_listed: true,
+    earth: true,
+    own_state: false,
+};
 
 pub struct Corridor<'a> {
     pub line: &'a Line,

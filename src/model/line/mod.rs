@@ -1,6 +1,7 @@
 //! The checked model of an overhead line.
 
 pub mod drive;
+pub mod heating;
 mod matrices;
 mod methods;
 pub mod placement;
@@ -9,6 +10,7 @@ mod reader;
 pub mod sections;
 mod sources;
 pub mod span;
+pub mod stringing;
 
 use std::f64::consts::TAU;
 use std::ops::Range as Rows;
@@ -42,6 +44,8 @@ pub struct Needs {
     pub as_listed: bool,
     /// The route is about safety, and keeps the earth.
     pub earth: bool,
+    /// The route finds temperatures and sags itself.
+    pub own_state: bool,
 }
 
 #[derive(Debug, Clone)]

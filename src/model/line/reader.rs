@@ -39,7 +39,7 @@ impl Line {
         let placement = methods::placement(document, needs, &hangings, drives.len(), shunt_model.ground_plane, report);
         let layout = placement.layout(&hangings, None, report);
         report.settle()?;
-        let line = Self {
+        let mut line = Self {
             frequency,
             units: document.units.unwrap_or_default(),
             length,
@@ -58,8 +58,27 @@ impl Line {
             segmented,
             of_default_system,
         };
+        if !needs.own_state {
+            line.follow_operation(document, needs, report)?;
+        }
         plausibility::of_line(&line, needs, report);
         Ok(line)
+    }
+
+    /// The chain from weather to temperature, and from temperature to sag.
+    fn follow_operation(&mut self, document: &LineDocument, needs: Needs, report: &mut Report) -> Result<(), Problem> {
+        let strung = self.hangings.iter().any(|hanging| super::stringing::decides_sag(document, hanging.origin));
+        let heated = document.weather.is_some() && (needs.series || strung);
+        if heated {
+            self.follow_weather(document, needs.series, report)?;
+        }
+        if heated || strung {
+            self.follow_stringing(document, report);
+            let layout = self.placement.layout(&self.hangings, None, report);
+            report.settle()?;
+            self.layout = layout.ok_or(Unsolvable)?;
+        }
+        Ok(())
     }
 }
 
@@ -108,7 +127,12 @@ impl<'a> Reader<'a> {
     fn read(document: &'a LineDocument, needs: Needs, frequency: f64, report: &mut Report) -> Self {
         let mut reader = Reader {
             document,
-            context: Context { frequency, series: needs.series, role: Role::Overhead, heated: false },
+            context: Context {
+                frequency,
+                series: needs.series,
+                role: Role::Overhead,
+                heated: document.weather.is_some(),
+            },
             needs,
             choices: Vec::new(),
             conductors: Vec::new(),
@@ -265,7 +289,11 @@ impl<'a> Reader<'a> {
             ),
         ];
         report.ignore(at, &overridden, "every phase has its own");
-        if self.needs.shunt && circuit.sag.is_none() && !all_have(|wire| wire.sag.is_some()) {
+        if self.needs.shunt
+            && circuit.sag.is_none()
+            && circuit.stringing.is_none()
+            && !all_have(|wire| wire.sag.is_some())
+        {
             report.assume(at.key("sag"), "The wires keep their height along the span.");
         }
         Shared {
@@ -343,7 +371,9 @@ impl<'a> Reader<'a> {
         if self.needs.series && wire.earthing.is_none() && index == 0 {
             report.assume(at.key("earthing"), "A ground wire is continuous, and carries current along the line.");
         }
-        if wire.sag.is_none() && self.hangings.iter().any(|hanging| hanging.sag > 0.0) {
+        let others_sag = self.hangings.iter().any(|hanging| hanging.sag > 0.0)
+            || self.document.circuits.iter().any(|circuit| circuit.stringing.is_some());
+        if wire.sag.is_none() && wire.stringing.is_none() && others_sag && !self.needs.own_state {
             report.assume(at.key("sag"), "The ground wire keeps its height along the span.");
         }
         let (centre, bundle) =

@@ -4,6 +4,7 @@ pub mod bonding;
 pub mod eddies;
 mod harmonics;
 pub mod losses;
+pub mod rating;
 pub mod series;
 pub mod shunt;
 pub mod standard;

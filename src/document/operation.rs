@@ -1,0 +1,195 @@
+//! The parts of a document that describe a line or a cable in operation: weather, limits of heat, and stringing.
+
+use serde::Deserialize;
+use utoipa::ToSchema;
+
+use crate::input::quantity::{
+    Density, Force, Length, MassPerLength, Number, Pressure, Temperature, ThermalResistivity, Time,
+};
+use crate::input::values::{Angles, Currents, Irradiances, Lengths, Numbers, Speeds, Temperatures};
+use crate::input::{named, objects};
+use crate::physics::cable::rating::surroundings::DuctKind;
+use crate::physics::heat::Method;
+use crate::physics::heat::sun::Atmosphere;
+
+named!(Method, "rating method": Ieee738 = "ieee_738", Cigre601 = "cigre_601");
+named!(Atmosphere, "atmosphere": Clear = "clear", Industrial = "industrial");
+named!(DuctKind, "kind of duct": Plastic = "plastic", Metal = "metal", WaterFilled = "water_filled");
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum EddyLosses {
+    Standard,
+    Always,
+}
+named!(EddyLosses, "treatment of eddy losses": Standard = "standard", Always = "always");
+
+/// The weather around an overhead line. Any number may be a list, and all lists have one length.
+#[derive(Debug, Deserialize, ToSchema)]
+#[serde(remote = "Self", deny_unknown_fields)]
+pub struct Weather {
+    /// In the shade.
+    pub air_temperature: Temperatures,
+    /// At the wires.
+    pub wind_speed: Speeds,
+    /// Between the wind and the line. Default 90, which cools most.
+    pub wind_angle_deg: Option<Angles>,
+    /// Above the sea. Default 0.
+    pub elevation: Option<Lengths>,
+    /// The sunlight that falls on the wire, in place of `sun`. 0 at night.
+    pub irradiance: Option<Irradiances>,
+    /// Where the sun stands, in place of `irradiance`.
+    pub sun: Option<Sun>,
+    /// The load of every energized circuit at each step, in place of its `current` for its heating.
+    pub current: Option<Currents>,
+    /// When each step begins, as 2026-07-01T14:00:00+02:00.
+    pub time: Option<Vec<String>>,
+    /// How far time stamps that name no offset are ahead of UTC. Default 0.
+    pub utc_offset: Option<Time>,
+    /// The length of each step, in place of `time`.
+    pub interval: Option<Time>,
+}
+
+/// The place and the time, from which the sunlight follows.
+#[derive(Debug, Deserialize, ToSchema)]
+#[serde(remote = "Self", deny_unknown_fields)]
+pub struct Sun {
+    /// Positive to the north.
+    pub latitude_deg: Angles,
+    /// The line's direction, clockwise from north.
+    pub line_azimuth_deg: Angles,
+    /// Positive to the east. With the weather's `time`, it takes the place of `day` and `solar_hour`.
+    pub longitude_deg: Option<Angles>,
+    /// Of the year, 1 to 366.
+    pub day: Option<Numbers>,
+    /// 0 to 24, with the sun highest at 12.
+    pub solar_hour: Option<Numbers>,
+    /// `cigre_601`: 1 (default) for the standard atmosphere, 0.5 for an industrial one.
+    pub clearness: Option<Numbers>,
+    /// `cigre_601`: the part of the light that the ground reflects. Default 0.2.
+    pub albedo: Option<Numbers>,
+    /// `ieee_738`: default `clear`.
+    pub atmosphere: Option<Atmosphere>,
+}
+
+/// How hot the wires of an overhead line may get.
+#[derive(Debug, Default, Deserialize, ToSchema)]
+#[serde(remote = "Self", deny_unknown_fields)]
+pub struct LineThermal {
+    /// Default `ieee_738`.
+    pub method: Option<Method>,
+    /// The limit for the steady rating.
+    pub max_temperature: Option<Temperature>,
+    /// A higher limit for a short time.
+    pub emergency: Option<Emergency>,
+}
+
+/// An overload of limited duration.
+#[derive(Debug, Deserialize, ToSchema)]
+#[serde(remote = "Self", deny_unknown_fields)]
+pub struct Emergency {
+    /// The temperature at its end.
+    pub max_temperature: Temperature,
+    /// How long it lasts.
+    pub duration: Time,
+    /// The temperature at its start. Default: the steady limit.
+    pub from_temperature: Option<Temperature>,
+}
+
+/// A known state of a wire in its span.
+#[derive(Debug, Deserialize, ToSchema)]
+#[serde(remote = "Self", deny_unknown_fields)]
+pub struct Stringing {
+    /// The level distance between the two supports.
+    pub span: Length,
+    /// The horizontal tension of one bare wire, without wind.
+    pub tension: Force,
+    /// Of the wire at that tension.
+    pub temperature: Temperature,
+    /// How much higher one support is than the other. Default 0.
+    pub rise: Option<Length>,
+    /// All spans between the two tension towers. The tension then follows their ruling span.
+    pub spans: Option<Vec<Length>>,
+    /// The lasting stretch since that state, such as 0.033 %. Default 0.
+    pub creep: Option<Number>,
+    /// `/sag`: the least height above the ground that is allowed.
+    pub min_clearance: Option<Length>,
+}
+
+/// A state of weather in which to find sag and tension.
+#[derive(Debug, Deserialize, ToSchema)]
+#[serde(remote = "Self", deny_unknown_fields)]
+pub struct Condition {
+    /// Default: its temperature.
+    pub name: Option<String>,
+    /// Of the wire.
+    pub temperature: Temperature,
+    /// The radial thickness of ice. Default 0.
+    pub ice: Option<Length>,
+    /// Default 913 kg/m³.
+    pub ice_density: Option<Density>,
+    /// On the wire with its ice, across the line. Default 0.
+    pub wind_pressure: Option<Pressure>,
+    /// A constant that a code adds to the resultant load, such as the NESC's 0.30 lb/ft. Default 0.
+    pub added_load: Option<MassPerLength>,
+}
+
+/// How hot a cable may get, and what carries its heat away.
+#[derive(Debug, Deserialize, ToSchema)]
+#[serde(remote = "Self", deny_unknown_fields)]
+pub struct CableThermal {
+    /// Of the conductor. Default 90 °C in XLPE and EPR, 70 °C in PVC and PE.
+    pub max_temperature: Option<Temperature>,
+    /// Of the undisturbed soil, or of the air. Default 20 °C in soil and 30 °C in air.
+    pub ambient_temperature: Option<Temperature>,
+    /// Of the moist soil. Default 1 K·m/W.
+    pub soil_thermal_resistivity: Option<ThermalResistivity>,
+    /// Soil that dries out where it gets hot.
+    pub drying: Option<Drying>,
+    /// One duct around each cable.
+    pub duct: Option<Duct>,
+    /// `standard` (default) drops the eddy loss of sheaths bonded at both ends, as IEC 60287 does. `always` keeps it.
+    pub eddy_losses: Option<EddyLosses>,
+    /// Three cores: the length of cable in which they make one turn. Default: straight cores.
+    pub core_lay_length: Option<Length>,
+    /// Three cores: of the fillers and the bedding. Default 6 K·m/W.
+    pub filler_thermal_resistivity: Option<ThermalResistivity>,
+    /// The limits for the short-circuit ratings.
+    pub short_circuit: Option<ShortCircuit>,
+}
+
+/// Soil that dries out.
+#[derive(Debug, Deserialize, ToSchema)]
+#[serde(remote = "Self", deny_unknown_fields)]
+pub struct Drying {
+    /// Of the dry soil.
+    pub thermal_resistivity: ThermalResistivity,
+    /// Above which it dries.
+    pub critical_temperature: Temperature,
+}
+
+/// A duct around one cable.
+#[derive(Debug, Deserialize, ToSchema)]
+#[serde(remote = "Self", deny_unknown_fields)]
+pub struct Duct {
+    /// Of its bore.
+    pub inner_diameter: Length,
+    /// Over its wall.
+    pub outer_diameter: Length,
+    /// Of its wall. Default 3.5 K·m/W, and 0 for metal.
+    pub thermal_resistivity: Option<ThermalResistivity>,
+    /// Default `plastic`, with air inside.
+    pub kind: Option<DuctKind>,
+}
+
+/// The limits of a short circuit.
+#[derive(Debug, Default, Clone, Copy, Deserialize, ToSchema)]
+#[serde(remote = "Self", deny_unknown_fields)]
+pub struct ShortCircuit {
+    /// Default 1 s.
+    pub duration: Option<Time>,
+    /// Of the conductor at the end. Default 250 °C in XLPE and EPR, else 140 °C.
+    pub core_temperature: Option<Temperature>,
+    /// Of a screen at the end. Default 150 °C.
+    pub screen_temperature: Option<Temperature>,
+}
+objects!(Weather, Sun, LineThermal, Emergency, Stringing, Condition, CableThermal, Drying, Duct, ShortCircuit);

@@ -1,0 +1,141 @@
+//! The heat balance of one bare wire, C·dT/dt = I²·R(T) + sun − convection − radiation, in W/m and °C.
+
+mod cooling;
+pub mod sun;
+
+use self::cooling::Cooling;
+use super::search;
+
+/// °C. No conductor holds its span above this, and the formulas for air end not far beyond.
+pub const HOTTEST: f64 = 600.0;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Method {
+    Ieee738,
+    Cigre601,
+}
+
+/// A quantity by temperature: straight lines through two or more points in rising order, continued at both ends.
+#[derive(Debug, Clone)]
+pub struct Curve(pub Vec<(f64, f64)>);
+
+impl Curve {
+    pub fn at(&self, temperature: f64) -> f64 {
+        let upper = self.0.partition_point(|point| point.0 < temperature).clamp(1, self.0.len() - 1);
+        let (below, above) = (self.0[upper - 1], self.0[upper]);
+        below.1 + (above.1 - below.1) * (temperature - below.0) / (above.0 - below.0)
+    }
+}
+
+#[derive(Debug, Clone)]
+pub struct Wire {
+    /// m.
+    pub diameter: f64,
+    /// Of an outer wire; 0 for a smooth surface.
+    pub outer_wire: f64,
+    pub emissivity: f64,
+    pub absorptivity: f64,
+    /// For alternating current, Ω/m.
+    pub resistance: Curve,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub struct Air {
+    pub temperature: f64,
+    /// m/s.
+    pub wind_speed: f64,
+    /// To the line, rad.
+    pub wind_angle: f64,
+    /// m.
+    pub elevation: f64,
+    /// On the wire, W/m².
+    pub irradiance: f64,
+}
+
+/// One wire in one state of the weather.
+pub struct Balance<'a> {
+    resistance: &'a Curve,
+    air_temperature: f64,
+    pub cooling: Cooling,
+    /// W/m.
+    pub solar: f64,
+}
+
+impl<'a> Balance<'a> {
+    pub fn new(method: Method, wire: &'a Wire, air: &Air) -> Self {
+        Self {
+            resistance: &wire.resistance,
+            air_temperature: air.temperature,
+            cooling: Cooling::new(method, wire, air),
+            solar: wire.absorptivity * air.irradiance * wire.diameter,
+        }
+    }
+
+    /// What is left to warm the wire.
+    fn surplus(&self, current: f64, temperature: f64) -> f64 {
+        current * current * self.resistance.at(temperature) + self.solar
+            - self.cooling.convection(temperature)
+            - self.cooling.radiation(temperature)
+    }
+
+    /// The current that holds the wire at this temperature; 0 if air and sun alone pass it.
+    pub fn rating(&self, temperature: f64) -> f64 {
+        ((-self.surplus(0.0, temperature)).max(0.0) / self.resistance.at(temperature)).sqrt()
+    }
+
+    /// The steady temperature; `None` above `HOTTEST`.
+    pub fn temperature(&self, current: f64) -> Option<f64> {
+        let sample = |temperature: f64| (temperature, self.surplus(current, temperature));
+        let air = self.air_temperature;
+        let mut low = (air, current * current * self.resistance.at(air) + self.solar);
+        if low.1 <= 0.0 {
+            return Some(air);
+        }
+        for upper in [air + 15.0, air + 50.0, air + 150.0, HOTTEST] {
+            let high = sample(upper);
+            if high.1 <= 0.0 {
+                return Some(search::root(low, high, 1e-4, |temperature| self.surplus(current, temperature)));
+            }
+            low = high;
+        }
+        None
+    }
+
+    /// The temperature after `duration` seconds, or the first above `ceiling`. `capacity` is in J/(m·K). Each step
+    /// solves the linearised balance exactly, so it is stable for any duration, and moves by about a kelvin at most.
+    pub fn advance(&self, mut temperature: f64, current: f64, capacity: &Curve, duration: f64, ceiling: f64) -> f64 {
+        const STEP: f64 = 1.0;
+        let rate_at = |temperature: f64| self.surplus(current, temperature) / capacity.at(temperature);
+        let mut remaining = duration;
+        for _ in 0..2000 {
+            let rate = rate_at(temperature);
+            if remaining <= 0.0 || rate == 0.0 || temperature > ceiling {
+                break;
+            }
+            let probe = 0.01 * rate.signum();
+            let slope = (rate_at(temperature + probe) - rate) / probe;
+            let settles = slope < 0.0 && (rate / slope).abs() < 0.05 * STEP;
+            let time = if settles { remaining } else { remaining.min(STEP / rate.abs()).min(2.0 / slope.abs()) };
+            temperature += rate * if slope == 0.0 { time } else { (slope * time).exp_m1() / slope };
+            remaining -= time;
+        }
+        temperature
+    }
+
+    /// The current that takes the wire from `start` to `limit` in `duration` seconds.
+    pub fn emergency_rating(&self, start: f64, limit: f64, capacity: &Curve, duration: f64) -> f64 {
+        let steady = self.rating(limit);
+        let margin = |current: f64| limit - self.advance(start, current, capacity, duration, limit + 100.0);
+        let low = (steady, margin(steady));
+        if start >= limit || low.1 <= 0.0 {
+            return steady;
+        }
+        // Beyond the steady rating, this much heats the wire in time even at its lowest resistance.
+        let least_resistance = self.resistance.at(start).min(self.resistance.at(limit));
+        let enough = 1.01
+            * ((steady * steady * self.resistance.at(limit) + capacity.at(limit) * (limit - start) / duration)
+                / least_resistance)
+                .sqrt();
+        search::root(low, (enough, margin(enough)), 1e-6 * enough, margin)
+    }
+}

@@ -1,0 +1,97 @@
+//! The current that a line or a cable may carry, and its temperature at the current that it does.
+
+mod buried;
+mod overhead;
+
+use serde::Serialize;
+use serde_with::skip_serializing_none;
+use utoipa::ToSchema;
+
+use super::study::Study;
+use crate::document::AnyDocument;
+use crate::findings::job::Job;
+use crate::findings::problem::{Finding, Problem};
+use crate::findings::report::{Assumption, Report};
+use crate::output::{Real, Series, Unit, Units};
+
+pub const STUDY: Study<AnyDocument, RatingResponse> = Study {
+    name: "rating",
+    summary: "Current rating and temperature of a line or a cable",
+    description: "Bare conductors by IEEE 738 or CIGRE TB 601, also through a series of weather. Cables by IEC 60287, and their short-circuit ratings by IEC 60949.",
+    calculate,
+};
+
+/// One value, or one for each step when the weather has lists.
+#[derive(Serialize, ToSchema)]
+#[serde(untagged)]
+pub enum RealOrSeries {
+    /// For one state of the weather.
+    One(Real),
+    /// For each step.
+    Many(Series),
+}
+
+impl RealOrSeries {
+    fn new(units: Units, unit: Unit, values: Vec<f64>, is_series: bool) -> Self {
+        if is_series { Self::Many(units.series(unit, values)) } else { Self::One(units.real(unit, values[0])) }
+    }
+}
+
+/// Ratings and temperatures.
+#[skip_serializing_none]
+#[derive(Default, Serialize, ToSchema)]
+pub struct RatingResponse {
+    /// From the first step to each, when the weather has `time` or `interval` (h).
+    pub elapsed: Option<Series>,
+    /// One entry a circuit.
+    pub circuits: Option<Vec<CircuitRating>>,
+    /// Of a cable: its own thermal resistances.
+    thermal_resistances: Option<buried::ThermalResistances>,
+    /// Of a cable: the highest fault current in its conductor and in each screen, starting from the rating.
+    short_circuit: Option<Vec<buried::ShortCircuitRating>>,
+    /// The defaults that were used.
+    assumptions: Option<Vec<Assumption>>,
+    /// Exceeded limits, limits of the method, and input that looks like a mistake.
+    pub warnings: Vec<Finding>,
+}
+
+/// One circuit. Each value is that of its worst wire or cable.
+#[skip_serializing_none]
+#[derive(Default, Serialize, ToSchema)]
+pub struct CircuitRating {
+    /// Its name.
+    pub name: String,
+    /// The steady current of a phase at `max_temperature` (A).
+    pub rating: Option<RealOrSeries>,
+    /// The lowest of a series of ratings (A).
+    lowest_rating: Option<Real>,
+    /// The current of a phase that reaches the emergency's limit at its end (A).
+    pub emergency_rating: Option<RealOrSeries>,
+    /// The steady temperature of the conductor at the circuit's current (°C).
+    pub temperature: Option<RealOrSeries>,
+    /// The temperature at the start of each step, as the wire lags behind load and weather from a steady start (°C).
+    pub tracked_temperature: Option<Series>,
+    /// Whether the steady temperature passes `max_temperature`, at any step.
+    overloaded: Option<bool>,
+    /// Of one bare sub-conductor at `max_temperature`.
+    heat: Option<overhead::Heat>,
+    /// Each cable at the rating.
+    cables: Option<Vec<buried::CableAtRating>>,
+}
+
+pub fn calculate(document: &AnyDocument, job: &Job) -> Result<RatingResponse, Problem> {
+    let mut report = Report::new(job);
+    let whole = match document {
+        AnyDocument::Line(document) => overhead::calculate(document, job, &mut report)?,
+        AnyDocument::Cable(document) => buried::calculate(document, job, &mut report)?,
+    };
+    let (assumptions, warnings) = report.finish();
+    Ok(RatingResponse {
+        elapsed: whole.elapsed.filter(|_| job.wants("elapsed")),
+        circuits: whole.circuits.filter(|_| job.wants("circuits")),
+        thermal_resistances: whole.thermal_resistances.filter(|_| job.wants("thermal_resistances")),
+        short_circuit: whole.short_circuit.filter(|_| job.wants("short_circuit")),
+        assumptions,
+        warnings,
+    })
+}
