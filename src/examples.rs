@@ -23,6 +23,13 @@ const DOCUMENTS: &[(&str, &str)] = documents![
     "phasing-220kv",
     "earthing-study-work-site",
     "earthing-study-line-beside-line",
+    "earth-fault-work-site",
+    "earth-fault-pipeline",
+    "line-132kv-relay",
+    "rating-summer-day",
+    "sag-400kv",
+    "steps-two-wires",
+    "rating-33kv-cable",
     "cable-22kv",
     "cable-132kv",
     "cable-belted",
@@ -31,6 +38,7 @@ const DOCUMENTS: &[(&str, &str)] = documents![
 ];
 pub const BATCH: &str = include_str!("../examples/batch.ndjson");
 pub const DECK: &str = include_str!("../examples/tower.dat");
+pub const WEATHER: &str = include_str!("../examples/weather.csv");
 pub const SCRIPT: &str = include_str!("../examples/feeder.dss");
 
 /// The example documents.

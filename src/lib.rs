@@ -17,6 +17,7 @@ mod input;
 mod model;
 mod output;
 mod physics;
+mod report;
 mod studies;
 
 pub use cli::run_command_line;

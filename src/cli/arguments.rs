@@ -84,8 +84,21 @@ pub enum Command {
         /// What to draw
         #[arg(value_parser = one_of::<Picture>(), ignore_case = true)]
         picture: Picture,
+        /// Of charts, in pixels [default: 760]
+        #[arg(long, value_name = "PIXELS")]
+        width: Option<u16>,
         #[command(flatten)]
-        source: Source,
+        source: DocumentSource,
+        #[command(flatten)]
+        limit: WorkLimit,
+    },
+    /// Write one HTML page with every study that the document asks for
+    Report {
+        #[command(flatten)]
+        source: DocumentSource,
+        /// Add the textbook steps of an overhead line
+        #[arg(long)]
+        steps: bool,
         #[command(flatten)]
         limit: WorkLimit,
     },
@@ -147,7 +160,7 @@ impl Subcommand for StudyCommand {
 #[derive(Args)]
 pub struct Calculate {
     #[command(flatten)]
-    pub source: Source,
+    pub source: DocumentSource,
     /// The top-level parts to keep, separated by commas
     #[arg(long, value_name = "PARTS", value_delimiter = ',')]
     pub fields: Option<Vec<String>>,
@@ -175,6 +188,15 @@ pub struct TableCommand {
     pub encoding: Option<String>,
     #[command(flatten)]
     pub limit: WorkLimit,
+}
+
+#[derive(Args)]
+pub struct DocumentSource {
+    #[command(flatten)]
+    pub source: Source,
+    /// A CSV or XLSX table whose columns go into the weather of a line's document
+    #[arg(long, value_name = "TABLE")]
+    pub weather: Option<PathBuf>,
 }
 
 #[derive(Args)]

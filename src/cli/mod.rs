@@ -13,8 +13,9 @@ use std::time::Duration;
 use clap::Parser;
 use indicatif::{ProgressBar, ProgressStyle};
 use serde::Serialize;
+use serde_json::Value;
 
-use self::arguments::{Arguments, Calculate, Command, Output, Source, StudyCommand, TableCommand};
+use self::arguments::{Arguments, Calculate, Command, DocumentSource, Output, Source, StudyCommand, TableCommand};
 use crate::batch;
 use crate::batch::{export, table};
 use crate::findings::job::{Abandoned, Job};
@@ -68,9 +69,16 @@ fn run(command: Command) -> Outcome {
             let file = export::export(format, neutrals, &source.read()?, origin, &Job::new(limit.seconds(), None))?;
             print_with_warnings(file.text.as_bytes(), &file.warnings)
         }
-        Command::Draw { picture, source, limit } => {
-            let drawing =
-                on_document(&source, "draw", |text| drawing::draw(picture, text, &Job::new(limit.seconds(), None)))?;
+        Command::Report { source, steps, limit } => {
+            let page = on_document(&source, "report", |text| {
+                crate::report::write(text, steps, &Job::new(limit.seconds(), None))
+            })?;
+            print_with_warnings(page.html.as_bytes(), &page.warnings)
+        }
+        Command::Draw { picture, width, source, limit } => {
+            let drawing = on_document(&source, "draw", |text| {
+                drawing::draw(picture, text, width, &Job::new(limit.seconds(), None))
+            })?;
             print_with_warnings(drawing.svg.as_bytes(), &drawing.warnings)
         }
         Command::Conductors { search, units, output } => {
@@ -88,13 +96,30 @@ fn run(command: Command) -> Outcome {
     }
 }
 
+/// The document with the columns of a table in its weather.
+fn with_weather(document: &[u8], table: &[u8]) -> Result<Vec<u8>, Box<dyn std::error::Error>> {
+    let (text, imported) = (decode::text(document)?, crate::formats::weather::import(table, &Job::default())?);
+    imported.warnings.iter().for_each(|warning| tell("warning", &warning.to_string()));
+    let mut document: serde_json::Map<String, Value> = decode::document(&text)?;
+    let weather = document.entry("weather").or_insert_with(|| serde_json::json!({}));
+    let weather = weather.as_object_mut().ok_or("/weather: expected an object")?;
+    if imported.weather.contains_key("time") {
+        weather.shift_remove("interval");
+    }
+    weather.extend(imported.weather);
+    Ok(serde_json::to_vec(&document)?)
+}
+
 /// Runs `task` on the text of a document.
 fn on_document<T>(
-    source: &Source,
+    DocumentSource { source, weather }: &DocumentSource,
     command: &str,
     task: impl FnOnce(&str) -> Result<T, Problem>,
 ) -> Result<T, Box<dyn std::error::Error>> {
-    let bytes = source.read()?;
+    let mut bytes = source.read()?;
+    if weather.is_some() {
+        bytes = with_weather(&bytes, &Source { file: weather.clone() }.read()?)?;
+    }
     Ok(decode::text(&bytes).and_then(|text| task(&text)).map_err(|problem| hint::improve(problem, &bytes, command))?)
 }
 

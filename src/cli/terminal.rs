@@ -1,10 +1,9 @@
 //! Headings and tables as text that fits 80 columns.
 
-use crate::formats::layout::Block;
+use crate::formats::layout::{self, Block};
 
 const WIDTH: usize = 80;
-/// A longer cell takes several lines.
-const WIDEST_CELL: usize = 36;
+const WIDEST_NAME: usize = 36;
 const GAP: usize = 2;
 
 /// Text that cannot steer the terminal.
@@ -43,22 +42,13 @@ fn row_lines(cells: &[(&str, usize)]) -> Vec<String> {
 }
 
 fn facts(rows: &[[String; 2]], room: usize) -> Vec<String> {
-    let names = rows.iter().map(|[name, _]| length(name)).max().unwrap_or(0).clamp(1, WIDEST_CELL);
+    let names = rows.iter().map(|[name, _]| length(name)).max().unwrap_or(0).clamp(1, WIDEST_NAME);
     rows.iter().flat_map(|[name, value]| row_lines(&[(name, names), (value, room - names - GAP)])).collect()
 }
 
 /// Columns that do not fit go on below, beside the first column again.
 fn table(rows: &[Vec<String>], room: usize) -> Vec<String> {
-    let width = |column: usize| rows.iter().map(|row| length(&row[column])).max().unwrap_or(0).clamp(1, WIDEST_CELL);
-    let widths: Vec<usize> = (0..rows[0].len()).map(width).collect();
-    let mut groups = vec![vec![0]];
-    for column in 1..widths.len() {
-        let used = |group: &[usize]| group.iter().map(|&other| widths[other] + GAP).sum::<usize>();
-        match groups.last_mut().filter(|group| group.len() == 1 || used(group) + widths[column] <= room) {
-            Some(group) => group.push(column),
-            None => groups.push(vec![0, column]),
-        }
-    }
+    let (widths, groups) = (layout::column_widths(rows), layout::column_groups(rows, room));
     let part = |group: &Vec<usize>| -> Vec<String> {
         rows.iter()
             .flat_map(|row| {

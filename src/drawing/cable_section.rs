@@ -9,6 +9,7 @@ use crate::findings::job::Job;
 use crate::findings::problem::Problem;
 use crate::findings::report::Report;
 use crate::findings::wording::short;
+use crate::findings::work::Work;
 use crate::input::Named;
 use crate::model::cable::{Cable, Design, Dielectrics, Ring, Trench};
 use crate::output::{Unit, Units};
@@ -131,6 +132,11 @@ fn trench(canvas: &mut Canvas, trench: &Trench, units: Units, top: f64) {
 pub fn draw(document: &CableDocument, job: &Job) -> Result<Drawing, Problem> {
     let mut report = Report::new(job);
     let cable = Cable::new(document, crate::model::cable::Needs::default(), &mut report)?;
+    let stacks = cable.design.cores.iter().map(|core| &core.stack).chain([&cable.design.common]);
+    let circles: usize =
+        stacks.flat_map(|stack| &stack.rings).map(|ring| ring.wires.map_or(1, |(count, _)| count)).sum();
+    let circles = circles + cable.trench.as_ref().map_or(0, |trench| 4 * trench.labels.len());
+    job.admit(Work::steps(circles, 1e3) + Work::text(100 * circles), "/layers")?;
     let mut canvas = Canvas::default();
     design(&mut canvas, &cable.design, Complex64::new(150.0, 142.0), 128.0 / cable.design.radius());
     let mut height = key(&mut canvas, &cable.design, cable.units, Complex64::new(310.0, 34.0)).max(284.0);

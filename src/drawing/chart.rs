@@ -8,15 +8,23 @@ use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
 use super::PALETTE;
-use crate::findings::problem::Problem;
+use crate::findings::job::Job;
+use crate::findings::problem::{Finding, Problem};
 use crate::findings::wording::short;
+use crate::findings::work::Work;
 use crate::formats::text::escape_xml;
 use crate::physics::Unsolvable;
 
 /// plotters rounds to whole pixels, so it draws larger and the root element scales down.
 const ZOOM: i32 = 4;
-const WIDTH: i32 = 760;
-const KEY_WIDTH: i32 = 190;
+const TITLE_HEIGHT: i32 = 28;
+const KEY_ROW: i32 = 18;
+const MOST_KEYS: usize = 16;
+const MOST_MARKS: usize = 200;
+/// More points than this cannot be told apart.
+const MOST_POINTS: usize = 3000;
+/// About the width of a letter of a label.
+const LETTER: i32 = 7;
 const INK: RGBColor = RGBColor(28, 39, 51);
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -50,10 +58,25 @@ pub struct Panel {
     pub y_title: String,
     pub axes: Axes,
     pub curves: Vec<Curve>,
-    /// Upright lines with a caption.
+    /// Upright lines with a caption, which the earlier one keeps where two collide.
     pub marks: Vec<(f64, String)>,
     /// Further lines of the key.
     pub notes: Vec<String>,
+}
+
+/// Panels one above the other.
+pub struct Figure {
+    pub title: &'static str,
+    pub panels: Vec<Panel>,
+    pub warnings: Vec<Finding>,
+}
+
+/// One entry of a key, and its place in pixels.
+struct Key<'a> {
+    label: String,
+    curve: Option<&'a Curve>,
+    left: i32,
+    row: i32,
 }
 
 type Area<'a> = DrawingArea<SVGBackend<'a>, Shift>;
@@ -75,8 +98,33 @@ fn tick(value: &f64) -> String {
 }
 
 impl Panel {
-    fn height(&self) -> i32 {
-        if self.axes == Axes::Square { 400 } else { 270 }
+    fn plot_height(&self, width: i32) -> i32 {
+        if self.axes == Axes::Square { width.min(400) } else { 250 }
+    }
+
+    fn height(&self, width: i32) -> i32 {
+        self.plot_height(width) + KEY_ROW * self.keys(width).last().map_or(0, |key| key.row + 1) + 10
+    }
+
+    /// The key stands under the plot, and flows like text.
+    fn keys(&self, width: i32) -> Vec<Key<'_>> {
+        let entries = self
+            .curves
+            .iter()
+            .map(|curve| (curve.label.as_str(), Some(curve)))
+            .chain(self.notes.iter().map(|note| (note.as_str(), None)));
+        let overflows = entries.clone().count() > MOST_KEYS;
+        let (mut keys, mut left, mut row) = (Vec::new(), 12, 0);
+        for (label, curve) in entries.take(MOST_KEYS).chain(overflows.then_some(("…", None))) {
+            let label = clipped(label, 36);
+            let needed = LETTER * label.chars().count() as i32 + if curve.is_some() { 34 } else { 8 };
+            if left + needed > width && left > 12 {
+                (left, row) = (12, row + 1);
+            }
+            keys.push(Key { label, curve, left, row });
+            left += needed;
+        }
+        keys
     }
 
     /// The span of one coordinate; never empty, and positive on a logarithmic axis.
@@ -96,13 +144,18 @@ impl Panel {
         }
     }
 
-    fn draw(&self, area: &Area) -> Drawn {
-        let (plot, key) = area.split_horizontally((WIDTH - KEY_WIDTH) * ZOOM);
+    fn draw(&self, area: &Area, width: i32) -> Drawn {
+        let (plot, key) = area.split_vertically(self.plot_height(width) * ZOOM);
         let x = self.span(|point| point.0, matches!(self.axes, Axes::LogLinear | Axes::LogLog));
         let y = self.span(|point| point.1, self.axes == Axes::LogLog);
         let headroom = if self.marks.is_empty() { 1.06 } else { 1.2 };
         match self.axes {
-            Axes::Linear => self.plot(&plot, x, 0.0..y.end * headroom, 0.0..y.end * headroom),
+            Axes::Linear => self.plot(
+                &plot,
+                x,
+                y.start.min(0.0)..y.end.max(1e-9) * headroom,
+                y.start.min(0.0)..y.end.max(1e-9) * headroom,
+            ),
             Axes::LogLinear => self.plot(&plot, x.log_scale(), 0.0..y.end * headroom, 0.0..0.0),
             Axes::LogLog => {
                 self.plot(&plot, x.log_scale(), (y.start.max(1e-12 * y.end) / 1.5..y.end * 1.5).log_scale(), 0.0..0.0)
@@ -111,11 +164,11 @@ impl Panel {
                 let ends = self.curves.iter().flat_map(|curve| &curve.points).map(|point| point.0.hypot(point.1));
                 let reach = 1.15 * ends.reduce(f64::max).filter(|&reach| reach > 1e-200).unwrap_or(1.0);
                 // The plotting area is the panel less the margins and label areas of `plot`.
-                let aspect = f64::from(WIDTH - KEY_WIDTH - 84) / f64::from(self.height() - 70);
+                let aspect = f64::from(width - 84) / f64::from(self.plot_height(width) - 70);
                 self.plot(&plot, -reach * aspect..reach * aspect, -reach..reach, 0.0..0.0)
             }
         }?;
-        self.key(&key)
+        self.keys(width).iter().try_for_each(|entry| entry.draw(&key))
     }
 
     /// `upright` is how far a mark reaches.
@@ -124,6 +177,7 @@ impl Panel {
         X: AsRangedCoord<Value = f64, CoordDescType: ValueFormatter<f64>>,
         Y: AsRangedCoord<Value = f64, CoordDescType: ValueFormatter<f64>>,
     {
+        let inner_width = f64::from(area.dim_in_pixel().0) / f64::from(ZOOM) - 84.0;
         let mut chart = ChartBuilder::on(area)
             .margin(12 * ZOOM)
             .x_label_area_size(46 * ZOOM)
@@ -133,7 +187,7 @@ impl Panel {
             .configure_mesh()
             .x_desc(&self.x_title)
             .y_desc(&self.y_title)
-            .x_labels(9)
+            .x_labels((inner_width / 55.0) as usize + 1)
             .y_labels(7)
             .x_label_formatter(&tick)
             .y_label_formatter(&tick)
@@ -145,34 +199,26 @@ impl Panel {
             .axis_style(INK.mix(0.6).stroke_width(ZOOM as u32))
             .draw()?;
         let across = chart.x_range();
-        let mut last_caption = f64::NEG_INFINITY;
-        for (at, caption) in &self.marks {
-            let share = (at - across.start) / (across.end - across.start);
-            let line = [(*at, upright.start), (*at, 0.92 * upright.end)];
+        let mut captioned: Vec<Range<f64>> = Vec::new();
+        for (at, caption) in self.marks.iter().take(MOST_MARKS) {
+            let line = [(*at, upright.start), (*at, 0.9 * upright.end)];
             chart.draw_series(DashedLineSeries::new(
                 line,
                 2 * ZOOM,
                 3 * ZOOM,
                 INK.mix(0.6).stroke_width(ZOOM as u32),
             ))?;
-            if share - last_caption > 0.22 {
-                let side = if share < 0.1 {
-                    HPos::Left
-                } else if share > 0.9 {
-                    HPos::Right
-                } else {
-                    HPos::Center
-                };
-                chart.draw_series([Text::new(
-                    format!(" {} ", clipped(caption, 16)),
-                    (*at, upright.end),
-                    font(11).pos(Pos::new(side, VPos::Top)),
-                )])?;
-                last_caption = share;
+            let (caption, scale) = (clipped(caption, 16), inner_width / (across.end - across.start));
+            let length = f64::from(LETTER * caption.chars().count() as i32);
+            let left = ((at - across.start) * scale - length / 2.0).min(inner_width - length).max(0.0);
+            if captioned.iter().all(|other| other.end < left || other.start > left + length) {
+                let place = (across.start + (left + length / 2.0) / scale, upright.end);
+                chart.draw_series([Text::new(caption, place, font(11).pos(Pos::new(HPos::Center, VPos::Top)))])?;
+                captioned.push(left..left + length);
             }
         }
         for curve in &self.curves {
-            let (style, points) = (curve.style(), curve.points.iter().copied());
+            let (style, points) = (curve.style(), curve.thinned());
             match curve.stroke {
                 Stroke::Dashed => chart.draw_series(DashedLineSeries::new(points, 6 * ZOOM, 4 * ZOOM, style))?,
                 _ => chart.draw_series(LineSeries::new(points, style))?,
@@ -184,28 +230,26 @@ impl Panel {
         }
         Ok(())
     }
+}
 
-    fn key(&self, area: &Area) -> Drawn {
-        let room = (self.height() - 30) as usize / 19;
-        let style = font(12).pos(Pos::new(HPos::Left, VPos::Center));
-        let entries = self
-            .curves
-            .iter()
-            .map(|curve| (curve.label.as_str(), Some(curve)))
-            .chain(self.notes.iter().map(|note| (note.as_str(), None)));
-        let overflows = entries.clone().count() > room;
-        let shown = entries.take(room - usize::from(overflows)).chain(overflows.then_some(("…", None)));
-        for ((label, curve), y) in shown.zip((22 * ZOOM..).step_by(19 * ZOOM as usize)) {
-            if let Some(curve) = curve {
-                let dashes: &[(i32, i32)] =
-                    if curve.stroke == Stroke::Dashed { &[(2, 9), (13, 20)] } else { &[(2, 20)] };
-                for (from, to) in dashes {
-                    area.draw(&PathElement::new([(from * ZOOM, y), (to * ZOOM, y)], curve.style()))?;
-                }
+impl Key<'_> {
+    fn draw(&self, area: &Area) -> Drawn {
+        let y = (KEY_ROW * self.row + 6) * ZOOM;
+        if let Some(curve) = self.curve {
+            let dashes: &[(i32, i32)] = if curve.stroke == Stroke::Dashed { &[(0, 7), (11, 18)] } else { &[(0, 18)] };
+            for (from, to) in dashes {
+                area.draw(&PathElement::new(
+                    [((self.left + from) * ZOOM, y), ((self.left + to) * ZOOM, y)],
+                    curve.style(),
+                ))?;
             }
-            area.draw(&Text::new(clipped(label, 27), (if curve.is_some() { 26 } else { 2 } * ZOOM, y), style.clone()))?;
         }
-        Ok(())
+        let left = self.left + if self.curve.is_some() { 23 } else { 0 };
+        Ok(area.draw(&Text::new(
+            self.label.as_str(),
+            (left * ZOOM, y),
+            font(12).pos(Pos::new(HPos::Left, VPos::Center)),
+        ))?)
     }
 }
 
@@ -214,36 +258,65 @@ fn clipped(text: &str, most: usize) -> String {
 }
 
 impl Curve {
+    /// Of a long curve, the lowest and the highest point of each stretch, so that no peak is lost.
+    fn thinned(&self) -> Vec<(f64, f64)> {
+        if self.points.len() <= MOST_POINTS {
+            return self.points.clone();
+        }
+        let extremes = |stretch: &[(f64, f64)]| {
+            let by_value = |&left: &usize, &right: &usize| stretch[left].1.total_cmp(&stretch[right].1);
+            let (low, high) =
+                ((0..stretch.len()).min_by(by_value).unwrap_or(0), (0..stretch.len()).max_by(by_value).unwrap_or(0));
+            [stretch[low.min(high)], stretch[low.max(high)]]
+        };
+        self.points.chunks(self.points.len().div_ceil(MOST_POINTS / 2)).flat_map(extremes).collect()
+    }
     fn style(&self) -> ShapeStyle {
         let (red, green, blue) = PALETTE[self.colour % PALETTE.len()];
         RGBColor(red, green, blue).stroke_width(2 * ZOOM as u32)
     }
 }
 
-pub fn stack(title: &str, panels: &[Panel]) -> Result<String, Problem> {
-    let points = || panels.iter().flat_map(|panel| &panel.curves).flat_map(|curve| &curve.points);
-    if !points().all(|(x, y)| x.abs() < 1e100 && y.abs() < 1e100) {
-        return Err(Unsolvable.into());
+impl Figure {
+    fn work(&self) -> Work {
+        let curves = self.panels.iter().flat_map(|panel| &panel.curves);
+        let of_curve = |curve: &Curve| {
+            Work::memory(32 * curve.points.len())
+                + (Work::steps(1, 150.0) + Work::text(12)) * curve.points.len().min(MOST_POINTS)
+        };
+        let marks: usize = self.panels.iter().map(|panel| panel.marks.len().min(MOST_MARKS)).sum();
+        curves.map(of_curve).sum::<Work>() + (Work::steps(1, 2e4) + Work::text(4000)) * (marks + 5 * self.panels.len())
     }
-    let height: i32 = panels.iter().map(Panel::height).sum();
-    let mut svg = String::new();
-    let draw = |svg: &mut String| -> Drawn {
-        let whole = SVGBackend::with_string(svg, ((WIDTH * ZOOM) as u32, (height * ZOOM) as u32)).into_drawing_area();
+
+    fn paint(&self, svg: &mut String, width: i32, height: i32) -> Drawn {
+        let whole = SVGBackend::with_string(svg, ((width * ZOOM) as u32, (height * ZOOM) as u32)).into_drawing_area();
         whole.fill(&WHITE)?;
-        let mut rest = whole.clone();
-        for panel in panels {
-            let (own, below) = rest.split_vertically(panel.height() * ZOOM);
-            panel.draw(&own)?;
+        whole.draw(&Text::new(self.title, (12 * ZOOM, 9 * ZOOM), font(15)))?;
+        let mut rest = whole.split_vertically(TITLE_HEIGHT * ZOOM).1;
+        for panel in &self.panels {
+            let (own, below) = rest.split_vertically(panel.height(width) * ZOOM);
+            panel.draw(&own, width)?;
             rest = below;
         }
         Ok(whole.present()?)
-    };
-    draw(&mut svg).map_err(|_| Problem::panic())?;
-    let (_, content) = svg.split_once('>').ok_or_else(Problem::panic)?;
-    Ok(format!(
-        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{WIDTH}\" height=\"{height}\" viewBox=\"0 0 {} {}\">\n<title>{}</title>{content}",
-        WIDTH * ZOOM,
-        height * ZOOM,
-        escape_xml(title)
-    ))
+    }
+
+    pub fn draw(self, width: i32, job: &Job) -> Result<super::Drawing, Problem> {
+        job.keep_admitted().and_then(|()| job.admit(self.work(), ""))?;
+        let mut points = self.panels.iter().flat_map(|panel| &panel.curves).flat_map(|curve| &curve.points);
+        if !points.all(|(x, y)| x.abs() < 1e100 && y.abs() < 1e100) {
+            return Err(Unsolvable.into());
+        }
+        let (mut svg, height) =
+            (String::new(), TITLE_HEIGHT + self.panels.iter().map(|panel| panel.height(width)).sum::<i32>());
+        self.paint(&mut svg, width, height).map_err(|_| Problem::panic())?;
+        let (_, content) = svg.split_once('>').ok_or_else(Problem::panic)?;
+        let svg = format!(
+            "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {} {}\">\n<title>{}</title>{content}",
+            width * ZOOM,
+            height * ZOOM,
+            escape_xml(self.title)
+        );
+        Ok(super::Drawing { svg, warnings: self.warnings })
+    }
 }

@@ -9,6 +9,7 @@ use crate::document::line::LineDocument;
 use crate::findings::job::Job;
 use crate::findings::problem::Problem;
 use crate::findings::report::Report;
+use crate::findings::work::Work;
 use crate::model::line::placement::Hanging;
 use crate::model::line::{Line, Needs};
 use crate::physics::Complex64;
@@ -61,6 +62,7 @@ fn label_place(at: Complex64, text: &str, outwards: f64, taken: &mut Vec<(Comple
 pub fn draw(document: &LineDocument, job: &Job) -> Result<Drawing, Problem> {
     let mut report = Report::new(job);
     let line = Line::new(document, Needs { sections: true, ..Needs::default() }, &mut report)?;
+    job.admit(Work::steps(line.layout.discs().len(), 2e4) + Work::text(1000 * line.layout.discs().len()), "/circuits")?;
     let hanging_at = |hanging: &Hanging| hanging.lowered(0.0).centre;
     let (low, high) =
         canvas::bounds(line.hangings.iter().flat_map(|hanging| {

@@ -5,6 +5,7 @@ mod canvas;
 mod chart;
 mod line_section;
 mod plots;
+mod route_plots;
 
 use crate::document::{AnyDocument, Document};
 use crate::findings::job::Job;
@@ -18,6 +19,8 @@ pub enum Picture {
     EarthingStudy,
     Fields,
     Sweep,
+    EarthFault,
+    Rating,
 }
 named!(Picture, "drawing":
     CrossSection = "cross-section",
@@ -25,6 +28,8 @@ named!(Picture, "drawing":
     EarthingStudy = "earthing-study",
     Fields = "fields",
     Sweep = "sweep",
+    EarthFault = "earth-fault",
+    Rating = "rating",
 );
 
 /// Okabe and Ito's colours, which stay apart for colour-blind readers.
@@ -36,15 +41,21 @@ pub struct Drawing {
     pub warnings: Vec<Finding>,
 }
 
-pub fn draw(picture: Picture, text: &str, job: &Job) -> Result<Drawing, Problem> {
-    match picture {
-        Picture::CrossSection => match AnyDocument::parse(text)? {
-            AnyDocument::Line(document) => line_section::draw(&document, job),
-            AnyDocument::Cable(document) => cable_section::draw(&document, job),
-        },
+/// `width` is that of charts, in pixels.
+pub fn draw(picture: Picture, text: &str, width: Option<u16>, job: &Job) -> Result<Drawing, Problem> {
+    let figure = match picture {
+        Picture::CrossSection => {
+            return match AnyDocument::parse(text)? {
+                AnyDocument::Line(document) => line_section::draw(&document, job),
+                AnyDocument::Cable(document) => cable_section::draw(&document, job),
+            };
+        }
         Picture::InducedVoltage => plots::phasors(&decode::document(text)?, job),
-        Picture::EarthingStudy => plots::along_the_line(decode::document(text)?, job),
-        Picture::Fields => plots::field_profiles(&decode::document(text)?, job),
+        Picture::EarthingStudy => route_plots::under_load(decode::document(text)?, job),
+        Picture::EarthFault => route_plots::in_fault(decode::document(text)?, job),
+        Picture::Fields => plots::field_profiles(decode::document(text)?, job),
         Picture::Sweep => plots::over_frequency(&AnyDocument::parse(text)?, job),
-    }
+        Picture::Rating => plots::over_time(&AnyDocument::parse(text)?, job),
+    };
+    figure?.draw(width.map_or(760, |width| width.clamp(300, 2000).into()), job)
 }

@@ -1,7 +1,6 @@
 //! What the charts of each calculation show.
 
-use super::Drawing;
-use super::chart::{self, Axes, Curve, Panel, Stroke};
+use super::chart::{Axes, Curve, Figure, Panel, Stroke};
 use crate::document::AnyDocument;
 use crate::document::line::LineDocument;
 use crate::findings::job::Job;
@@ -12,15 +11,15 @@ use crate::physics::Unsolvable;
 use crate::studies::fields::exposure::{Comparison, Exposure};
 use crate::studies::induced_voltage::Victim;
 use crate::studies::sweep::{SweepCircuit, SweepMode, SweepPoint};
-use crate::studies::{earthing_study, fields, induced_voltage, sweep};
+use crate::studies::{fields, induced_voltage, rating, sweep};
 
-const LIMIT_COLOUR: usize = 6;
+pub(super) const LIMIT_COLOUR: usize = 6;
 
-fn panel(x_title: String, y_title: String, axes: Axes, curves: Vec<Curve>) -> Panel {
+pub(super) fn panel(x_title: String, y_title: String, axes: Axes, curves: Vec<Curve>) -> Panel {
     Panel { x_title, y_title, axes, curves, marks: Vec::new(), notes: Vec::new() }
 }
 
-fn curve(label: &str, colour: usize, x: &Series, y: &Series) -> Curve {
+pub(super) fn curve(label: &str, colour: usize, x: &Series, y: &Series) -> Curve {
     Curve {
         label: label.into(),
         colour,
@@ -29,12 +28,12 @@ fn curve(label: &str, colour: usize, x: &Series, y: &Series) -> Curve {
     }
 }
 
-fn level(label: String, colour: usize, x: &Series, value: f64) -> Curve {
+pub(super) fn level(label: String, colour: usize, x: &Series, value: f64) -> Curve {
     let ends = [x.values.first(), x.values.last()].into_iter().flatten();
     Curve { label, colour, stroke: Stroke::Dashed, points: ends.map(|&x| (x, value)).collect() }
 }
 
-pub fn phasors(document: &LineDocument, job: &Job) -> Result<Drawing, Problem> {
+pub fn phasors(document: &LineDocument, job: &Job) -> Result<Figure, Problem> {
     let response = induced_voltage::calculate(document, job)?;
     let victims = response.victims.ok_or(Unsolvable)?;
     let diagram = |what: &str, phasor: fn(&Victim) -> Option<Complex>| {
@@ -51,105 +50,132 @@ pub fn phasors(document: &LineDocument, job: &Job) -> Result<Drawing, Problem> {
         diagram("capacitive voltage", |victim| Some(victim.capacitive.as_ref()?.voltage)),
         diagram("inductive emf", |victim| Some(victim.inductive.as_ref()?.emf)),
     ];
-    let svg = chart::stack("Induced voltages", &panels.into_iter().flatten().collect::<Vec<_>>())?;
-    Ok(Drawing { svg, warnings: response.warnings })
-}
-
-pub fn along_the_line(mut document: LineDocument, job: &Job) -> Result<Drawing, Problem> {
-    document.points.get_or_insert(crate::input::Count(401));
-    let response = earthing_study::calculate(&document, job)?;
-    let (Some(distance), Some(victims), Some(earthings), Some(limit)) =
-        (response.distance, response.victims, response.earthing, response.touch_voltage_limit)
-    else {
-        return Err(Unsolvable.into());
-    };
-    let mut marks: Vec<(f64, String)> = earthings
-        .iter()
-        .map(|earthing| (earthing.at.value, earthing.name.clone().unwrap_or_else(|| "earthing".into())))
-        .collect();
-    marks.sort_by(|left, right| left.0.total_cmp(&right.0));
-    // Volts read better than thousandths of a kilovolt.
-    let factor = if victims[0].voltage.unit == "kV" { 1e3 } else { 1.0 };
-    let volts =
-        |series: &Series| Series { unit: "V", values: series.values.iter().map(|value| value * factor).collect() };
-    let mut voltages: Vec<Curve> = victims
-        .iter()
-        .enumerate()
-        .map(|(colour, victim)| curve(&victim.label, colour, &distance, &volts(&victim.voltage)))
-        .collect();
-    voltages.push(level(format!("touch limit {} V", short(limit.value)), LIMIT_COLOUR, &distance, limit.value));
-    let currents = victims
-        .iter()
-        .enumerate()
-        .map(|(colour, victim)| curve(&victim.label, colour, &distance, &victim.current))
-        .collect();
-    let along = |title: &str, curves| Panel {
-        marks: marks.clone(),
-        ..panel(format!("distance ({})", distance.unit), title.into(), Axes::Linear, curves)
-    };
-    let svg = chart::stack(
-        "Voltage and current along the line",
-        &[along("voltage to earth (V)", voltages), along("current (A)", currents)],
-    )?;
-    Ok(Drawing { svg, warnings: response.warnings })
-}
-
-pub fn field_profiles(document: &LineDocument, job: &Job) -> Result<Drawing, Problem> {
-    let response = fields::calculate(document, job)?;
-    let x = response.x.ok_or_else(|| Problem::new("/profile", Code::MissingField, "the drawing shows the profile"))?;
-    let exposure = response.exposure.unwrap_or_default();
-    let profile = |what: &str, values: Option<Series>, compared: fn(&Exposure) -> Option<&Comparison>| {
-        let values = values?;
-        let peak = values.values.iter().copied().fold(0.0, f64::max);
-        let mut panel = panel(
-            format!("x ({})", x.unit),
-            format!("{what} ({})", values.unit),
-            Axes::Linear,
-            vec![curve("resultant", 0, &x, &values)],
-        );
-        // Guidelines with the same level share a line. One far above the field would flatten it, and is only named.
-        let mut levels: Vec<(f64, Vec<&str>)> = Vec::new();
-        for (name, limit) in exposure.iter().filter_map(|each| Some((each.name, compared(each)?.limit.value))) {
-            match levels.iter_mut().find(|(other, _)| *other == limit) {
-                Some((_, names)) => names.push(name),
-                None => levels.push((limit, vec![name])),
-            }
-        }
-        levels.sort_by(|left, right| left.0.total_cmp(&right.0));
-        for (index, (limit, names)) in levels.into_iter().enumerate() {
-            let shared = names[0]
-                .rsplit('_')
-                .next()
-                .filter(|group| names.len() > 1 && names.iter().all(|name| name.ends_with(group)));
-            let name = shared.map_or_else(|| names.join(", "), |group| format!("icnirp_{group}"));
-            let label = format!(
-                "{}: {}",
-                name.replace("icnirp", "ICNIRP")
-                    .replace("occupational", "workers")
-                    .replace("own", "own limit")
-                    .replace('_', " "),
-                short(limit)
-            );
-            if limit <= 8.0 * peak {
-                panel.curves.push(level(label, index + 1, &x, limit));
-            } else {
-                panel.notes.extend(panel.notes.is_empty().then(|| "limits above the scale:".into()));
-                panel.notes.push(label);
-            }
-        }
-        Some(panel)
-    };
-    let panels = [
-        profile("electric field", response.electric, |each| each.electric.as_ref()),
-        profile("flux density", response.magnetic, |each| each.magnetic.as_ref()),
-    ];
-    Ok(Drawing {
-        svg: chart::stack("Field profiles", &panels.into_iter().flatten().collect::<Vec<_>>())?,
+    Ok(Figure {
+        title: "Induced voltages",
+        panels: panels.into_iter().flatten().collect(),
         warnings: response.warnings,
     })
 }
 
-pub fn over_frequency(document: &AnyDocument, job: &Job) -> Result<Drawing, Problem> {
+/// Guidelines with the same level share a line. One far above the field would flatten it, and is only named.
+fn add_limits(panel: &mut Panel, x: &Series, exposure: &[Exposure], compared: fn(&Exposure) -> Option<&Comparison>) {
+    let peak = panel.curves.iter().flat_map(|curve| &curve.points).map(|point| point.1).fold(0.0, f64::max);
+    let mut levels: Vec<(f64, Vec<&str>)> = Vec::new();
+    for (name, limit) in exposure.iter().filter_map(|each| Some((each.name, compared(each)?.limit.value))) {
+        match levels.iter_mut().find(|(other, _)| *other == limit) {
+            Some((_, names)) => names.push(name),
+            None => levels.push((limit, vec![name])),
+        }
+    }
+    levels.sort_by(|left, right| left.0.total_cmp(&right.0));
+    for (index, (limit, names)) in levels.into_iter().enumerate() {
+        let shared = names[0]
+            .rsplit('_')
+            .next()
+            .filter(|group| names.len() > 1 && names.iter().all(|name| name.ends_with(group)));
+        let name = shared.map_or_else(|| names.join(", "), |group| format!("icnirp_{group}"));
+        let name = name
+            .replace("icnirp", "ICNIRP")
+            .replace("occupational", "workers")
+            .replace("own", "own limit")
+            .replace('_', " ");
+        let label = format!("{name}: {}", short(limit));
+        if limit <= 8.0 * peak {
+            panel.curves.push(level(label, index + 2, x, limit));
+        } else {
+            panel.notes.push(format!("{label} (above)"));
+        }
+    }
+}
+
+/// The limits are judged at mid-span, so its profile stands beside that at the mean height.
+pub fn field_profiles(mut document: LineDocument, job: &Job) -> Result<Figure, Problem> {
+    let response = fields::calculate(&document, job)?;
+    let x = response.x.ok_or_else(|| Problem::new("/profile", Code::MissingField, "the drawing shows the profile"))?;
+    job.keep_admitted()?;
+    (document.span_point, document.grid) = (Some(crate::document::study::SpanPoint::Midspan), None);
+    let (midspan, exposure) = (fields::calculate(&document, job).ok(), response.exposure.unwrap_or_default());
+    let (low_electric, low_magnetic) = midspan.map_or((None, None), |midspan| (midspan.electric, midspan.magnetic));
+    let across = |what: &str, unit: &str, curves| {
+        panel(format!("x ({})", x.unit), format!("{what} ({unit})"), Axes::Linear, curves)
+    };
+    let profile = |what: &str, values: Option<Series>, lowest: Option<Series>, compared| {
+        let values = values?;
+        let curves = match lowest.filter(|lowest| lowest.values != values.values) {
+            Some(lowest) => vec![curve("at the mean height", 0, &x, &values), curve("at mid-span", 1, &x, &lowest)],
+            None => vec![curve("resultant", 0, &x, &values)],
+        };
+        let mut panel = across(what, values.unit, curves);
+        add_limits(&mut panel, &x, &exposure, compared);
+        Some(panel)
+    };
+    let noise = response
+        .audible_noise
+        .filter(|noise| noise.epri_heavy_rain.values.iter().any(|&level| level > 25.0))
+        .map(|noise| {
+            let curves = vec![
+                curve("rain (BPA)", 0, &x, &noise.bpa_rain),
+                curve("heavy rain (EPRI)", 1, &x, &noise.epri_heavy_rain),
+            ];
+            across("audible noise", noise.bpa_rain.unit, curves)
+        });
+    let panels = [
+        profile("electric field", response.electric, low_electric, |each| each.electric.as_ref()),
+        profile("flux density", response.magnetic, low_magnetic, |each| each.magnetic.as_ref()),
+        noise,
+    ];
+    Ok(Figure { title: "Field profiles", panels: panels.into_iter().flatten().collect(), warnings: response.warnings })
+}
+
+pub fn over_time(document: &AnyDocument, job: &Job) -> Result<Figure, Problem> {
+    let response = rating::calculate(document, job)?;
+    let (mut currents, mut temperatures) = (Vec::new(), Vec::new());
+    let trace = |label: String, colour: usize, stroke, series: Option<&Series>| {
+        let steps = Series { unit: "", values: (0..series?.values.len()).map(|step| step as f64).collect() };
+        Some(Curve { stroke, ..curve(&label, colour, response.elapsed.as_ref().unwrap_or(&steps), series?) })
+    };
+    for (index, circuit) in response.circuits.iter().flatten().enumerate() {
+        let ([rating, emergency, steady], name) = (
+            [&circuit.rating, &circuit.emergency_rating, &circuit.temperature].map(|values| values.as_ref()?.series()),
+            &circuit.name,
+        );
+        currents.extend(trace(format!("{name} rating"), 2 * index, Stroke::Solid, rating));
+        currents.extend(trace(format!("{name} emergency"), 2 * index + 1, Stroke::Solid, emergency));
+        temperatures.extend(trace(format!("{name} steady"), 2 * index, Stroke::Solid, steady));
+        temperatures.extend(trace(
+            format!("{name} tracked"),
+            2 * index + 1,
+            Stroke::Solid,
+            circuit.tracked_temperature.as_ref(),
+        ));
+    }
+    if let (AnyDocument::Line(line), Some(first)) = (document, temperatures.first()) {
+        let ends = Series {
+            unit: "",
+            values: [first.points.first(), first.points.last()].into_iter().flatten().map(|point| point.0).collect(),
+        };
+        let limit = line.thermal.as_ref().and_then(|thermal| thermal.max_temperature);
+        temperatures.extend(
+            limit.map(|limit| level(format!("limit {} °C", short(limit.value)), LIMIT_COLOUR, &ends, limit.value)),
+        );
+    }
+    let x_title = response.elapsed.as_ref().map_or("step".into(), |elapsed| format!("time ({})", elapsed.unit));
+    let filled = [("current (A)", currents), ("temperature (°C)", temperatures)]
+        .into_iter()
+        .filter(|(_, curves)| !curves.is_empty());
+    let panels: Vec<Panel> =
+        filled.map(|(title, curves)| panel(x_title.clone(), title.into(), Axes::Linear, curves)).collect();
+    if panels.is_empty() {
+        return Err(Problem::new(
+            "/weather",
+            Code::MissingField,
+            "the drawing shows a series, so the weather needs lists",
+        ));
+    }
+    Ok(Figure { title: "Rating and temperature", panels, warnings: response.warnings })
+}
+
+pub fn over_frequency(document: &AnyDocument, job: &Job) -> Result<Figure, Problem> {
     let response = sweep::calculate(document, job)?;
     let mut points = response.points.ok_or(Unsolvable)?;
     points.sort_by(|left, right| left.frequency.value.total_cmp(&right.frequency.value));
@@ -199,5 +225,5 @@ pub fn over_frequency(document: &AnyDocument, job: &Job) -> Result<Drawing, Prob
             "without modes or a three-phase circuit there is nothing to draw",
         ));
     }
-    Ok(Drawing { svg: chart::stack("Frequency sweep", &panels)?, warnings: response.warnings })
+    Ok(Figure { title: "Frequency sweep", panels, warnings: response.warnings })
 }

@@ -8,3 +8,4 @@ pub mod layout;
 pub mod opendss;
 pub mod sheet;
 pub mod text;
+pub mod weather;

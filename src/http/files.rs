@@ -22,8 +22,9 @@ use crate::findings::problem::{Code, Problem};
 use crate::formats::export::Format;
 use crate::formats::imported::{Imported, Neutrals};
 use crate::formats::sheet::writer::TableFormat;
-use crate::formats::{atp, opendss};
+use crate::formats::{atp, opendss, weather};
 use crate::input::{Named, decode};
+use crate::report;
 
 pub fn routes() -> OpenApiRouter<Arc<Service>> {
     OpenApiRouter::new()
@@ -33,6 +34,8 @@ pub fn routes() -> OpenApiRouter<Arc<Service>> {
         .routes(routes!(answer_table))
         .routes(routes!(table_template))
         .routes(routes!(draw))
+        .routes(routes!(import_weather))
+        .routes(routes!(write_report))
 }
 
 #[derive(Deserialize, IntoParams)]
@@ -49,6 +52,20 @@ struct Tabled {
     format: Option<TableFormat>,
     /// The character set of a CSV file, such as `windows-1250`. Default: it is told from the content.
     encoding: Option<String>,
+}
+
+#[derive(Deserialize, IntoParams)]
+#[into_params(parameter_in = Query)]
+struct Drawn {
+    /// Of charts in pixels, held to 300 to 2000. Default 760.
+    width: Option<u16>,
+}
+
+#[derive(Deserialize, IntoParams)]
+#[into_params(parameter_in = Query)]
+struct Reported {
+    /// Add the textbook steps of an overhead line. Default false.
+    steps: Option<bool>,
 }
 
 fn named<T: Named>(name: &str) -> Result<T, Problem> {
@@ -140,13 +157,44 @@ async fn table_template() -> axum::response::Response {
 /// The cross-section to scale, or the charts of the calculation of that name. The header `Ohmline-Warnings` holds the
 /// warnings as a JSON array.
 #[utoipa::path(post, path = "/drawing/{picture}", tag = "Exchange", request_body = AnyDocument,
-    params(("picture" = Picture, Path, description = "What to draw.", example = "cross-section")),
+    params(("picture" = Picture, Path, description = "What to draw.", example = "cross-section"), Drawn),
     responses((status = 200, description = "The drawing.", body = String, content_type = "image/svg+xml")))]
-async fn draw(State(service): Shared, Segment(picture): Segment, upload: Upload) -> Answer {
+async fn draw(
+    State(service): Shared,
+    Segment(picture): Segment,
+    Options(drawn): Options<Drawn>,
+    upload: Upload,
+) -> Answer {
     let picture: Picture = named(&picture)?;
     let task = move |body: &[u8], job: &Job| {
-        let drawing = drawing::draw(picture, &decode::held(body, job)?, job)?;
+        let drawing = drawing::draw(picture, &decode::held(body, job)?, drawn.width, job)?;
         Ok(Reply::file("image/svg+xml", drawing.svg, drawing.warnings))
     };
     service.pool.run(upload, None, task).await
+}
+
+/// Weather from a spreadsheet
+///
+/// The body is CSV or XLSX with one step a row, and the columns `time`, `air_temperature`, `wind_speed`, `wind_angle`,
+/// `irradiance` and `current`.
+#[utoipa::path(post, path = "/import/weather", tag = "Exchange", request_body(content = String, content_type = "text/csv"),
+    responses((status = 200, description = "The lists for a document's weather.", body = weather::ImportedWeather)))]
+async fn import_weather(State(service): Shared, table: Upload) -> Answer {
+    let task = |table: &[u8], job: &Job| {
+        serde_json::to_vec(&weather::import(table, job)?).map(Reply::json).map_err(|_| Problem::panic())
+    };
+    service.pool.run(table, None, task).await
+}
+
+/// A report to file
+///
+/// One self-contained HTML page for A4 or Letter, with every study that the document asks for.
+#[utoipa::path(post, path = "/report", tag = "Exchange", request_body = AnyDocument, params(Reported),
+    responses((status = 200, description = "The page.", body = String, content_type = "text/html")))]
+async fn write_report(State(service): Shared, Options(reported): Options<Reported>, upload: Upload) -> Answer {
+    let task = move |body: &[u8], job: &Job| {
+        let page = report::write(&decode::held(body, job)?, reported.steps == Some(true), job)?;
+        Ok(Reply::file("text/html; charset=utf-8", page.html, page.warnings))
+    };
+    Ok(reply::with_header(service.pool.run(upload, None, task).await?, header::CONTENT_SECURITY_POLICY, report::POLICY))
 }

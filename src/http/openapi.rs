@@ -107,6 +107,7 @@ fn complete(path: &str, method: &str, operation: &mut Value) {
                 json!({"batch": {"value": first}})
             }
             "/import/atp" => json!({"deck": {"value": examples::DECK}}),
+            "/import/weather" => json!({"day": {"value": examples::WEATHER}}),
             "/table" => json!({"template": {"value": crate::batch::table::TEMPLATE}}),
             "/import/opendss" => json!({"feeder": {"value": examples::SCRIPT}}),
             _ => {

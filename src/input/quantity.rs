@@ -38,7 +38,8 @@ macro_rules! kinds {
             $(#[derive(Debug, Clone, Copy)] pub struct $name;)*
         }
         $(
-            pub type $name = Quantity<kind::$name>;
+            #[allow(dead_code, reason = "some kinds come only as `Values`")]
+pub type $name = Quantity<kind::$name>;
 
             impl Kind for kind::$name {
                 const NAME: &str = stringify!($name);

@@ -65,6 +65,7 @@ studies! {
         EarthFault => earth_fault,
         Rating => rating,
         Sag => sag,
+        Steps => steps,
     }
 }
 

@@ -152,6 +152,26 @@ impl Layout {
     }
 }
 
+/// The letters of each column's widest cell. A longer cell takes several lines.
+pub fn column_widths(rows: &[Vec<String>]) -> Vec<usize> {
+    let width = |column: usize| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0).clamp(1, 36);
+    (0..rows[0].len()).map(width).collect()
+}
+
+/// The columns that fit side by side in `room` letters, two apart. Each group starts with the first column again.
+pub fn column_groups(rows: &[Vec<String>], room: usize) -> Vec<Vec<usize>> {
+    let widths = column_widths(rows);
+    let mut groups = Vec::from_iter((!widths.is_empty()).then(|| vec![0]));
+    for column in 1..widths.len() {
+        let used = |group: &[usize]| group.iter().map(|&other| widths[other] + 2).sum::<usize>();
+        match groups.last_mut().filter(|group| group.len() == 1 || used(group) + widths[column] <= room) {
+            Some(group) => group.push(column),
+            None => groups.push(vec![0, column]),
+        }
+    }
+    groups
+}
+
 pub fn response(response: &Value) -> Vec<Block> {
     let mut layout = Layout::default();
     if let Value::Object(fields) = response {

@@ -32,6 +32,9 @@ pub enum RealOrSeries {
 }
 
 impl RealOrSeries {
+    pub fn series(&self) -> Option<&Series> {
+        if let Self::Many(series) = self { Some(series) } else { None }
+    }
     fn new(units: Units, unit: Unit, values: Vec<f64>, is_series: bool) -> Self {
         if is_series { Self::Many(units.series(unit, values)) } else { Self::One(units.real(unit, values[0])) }
     }

@@ -1,0 +1,110 @@
+//! The report as HTML. maud escapes all text; only our own drawings and style go in as they are.
+
+use maud::{DOCTYPE, Markup, PreEscaped, html};
+
+use super::{Chapter, Contents};
+use crate::findings::problem::{Code, Finding};
+use crate::formats::layout::Block;
+use crate::studies::Calculation;
+
+pub const POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'";
+/// Letters of a table's row that fit across A4 and Letter.
+const ROW_LETTERS: usize = 112;
+const MOST_ROWS: usize = 64;
+
+/// A long series shows every so-manieth row. A long list of named things shows all.
+fn table(rows: &[Vec<String>]) -> Markup {
+    let is_series = rows[1..].iter().all(|row| row.first().is_some_and(|cell| cell.parse::<f64>().is_ok()));
+    let stride = if is_series { (rows.len() - 1).div_ceil(MOST_ROWS).max(1) } else { 1 };
+    html! {
+        @for columns in crate::formats::layout::column_groups(rows, ROW_LETTERS) {
+            table {
+                thead { tr { @for &column in &columns { th { (rows[0][column]) } } } }
+                @for row in rows[1..].iter().step_by(stride) { tr { @for &column in &columns { td { (row[column]) } } } }
+            }
+        }
+        @if stride > 1 { p.note { "One row in " (stride) " is shown, so a peak may lie between them." } }
+    }
+}
+
+fn blocks(blocks: &[Block]) -> Markup {
+    html! {
+        @for block in blocks {
+            @match block {
+                Block::Heading(0, title) => h3 { (title) },
+                Block::Heading(_, title) => h4 { (title) },
+                Block::Facts(rows) => dl { @for [name, value] in rows { div.wide[value.len() > 40] { dt { (name) } dd { (value) } } } },
+                Block::Table(rows) => (table(rows)),
+                Block::Text(text) => p { (text) },
+            }
+        }
+    }
+}
+
+fn method(calculation: Calculation) -> &'static str {
+    match calculation {
+        Calculation::Line => {
+            "Capacitances by the method of images. Impedances with the skin effect of each wire and the earth model named in the inputs or the assumptions. Bundles and ground wires are reduced exactly, and the two-port is that of the distributed line."
+        }
+        Calculation::Cable => {
+            "Coaxial impedances with Bessel functions, eddy currents by cylindrical harmonics, and the earth model named in the inputs or the assumptions."
+        }
+        Calculation::EarthingStudy | Calculation::EarthFault => {
+            "One multi-conductor line, solved exactly in each stretch between towers, earthings and sections. A potential rise bounds a touch voltage, and is not one."
+        }
+        other => other.study().description(),
+    }
+}
+
+fn chapter(chapter: &Chapter) -> Markup {
+    html! {
+        section {
+            h2 { (chapter.calculation.study().summary()) }
+            @if let Some(chart) = &chapter.chart { figure { (PreEscaped(chart)) } }
+            (blocks(&chapter.blocks))
+        }
+    }
+}
+
+fn warnings(warnings: &[Finding]) -> Markup {
+    html! {
+        @if warnings.is_empty() { p { "There are no warnings." } }
+        @else {
+            ul.warnings { @for warning in warnings { li.exceeded[warning.code == Code::LimitExceeded] { code { (warning.pointer) } " " (warning.detail) } } }
+        }
+    }
+}
+
+pub(super) fn render(contents: &Contents, found: &[Finding], document: &str) -> String {
+    let page = html! {
+        (DOCTYPE)
+        html lang="en" {
+            head {
+                meta charset="utf-8";
+                meta name="viewport" content="width=device-width, initial-scale=1";
+                meta http-equiv="Content-Security-Policy" content=(POLICY);
+                title { (contents.name) }
+                style { (PreEscaped(include_str!("style.css"))) }
+            }
+            body {
+                h1 { (contents.name) }
+                p.note { "Calculated by Ohmline " (env!("CARGO_PKG_VERSION")) ". Phasors are rms." }
+                section { h2 { "Warnings" } (warnings(found)) }
+                section {
+                    h2 { "Inputs" }
+                    figure.section { (PreEscaped(&contents.cross_section)) }
+                    p.note { "A number without a unit is in SI, and a temperature in °C." }
+                    (blocks(&contents.inputs))
+                }
+                @for part in &contents.chapters { (chapter(part)) }
+                section { h2 { "Assumptions" } ul { @for [pointer, detail] in &contents.assumptions { li { code { (pointer) } " " (detail) } } } }
+                section {
+                    h2 { "Methods" }
+                    ul { @for part in &contents.chapters { li { b { (part.calculation.study().summary()) ". " } (method(part.calculation)) } } }
+                }
+                section { h2 { "The document" } pre { (document) } }
+            }
+        }
+    };
+    page.into_string()
+}
