@@ -83,7 +83,12 @@ impl Report {
 
     pub fn assume(&mut self, at: impl Display, detail: impl Display) {
         if let Some(assumptions) = &mut self.assumptions {
-            assumptions.push(Assumption { pointer: at.to_string(), detail: detail.to_string() });
+            let new = Assumption { pointer: at.to_string(), detail: detail.to_string() };
+            // Wires of one conductor follow each other, and would repeat its defaults.
+            if assumptions.iter().rev().take(8).all(|other| other.pointer != new.pointer || other.detail != new.detail)
+            {
+                assumptions.push(new);
+            }
         }
     }
 

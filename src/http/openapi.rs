@@ -6,6 +6,7 @@ use serde_json::{Value, json};
 
 use crate::examples;
 use crate::findings::problem::Code;
+use crate::formats::sheet::writer::TableFormat;
 use crate::input::Named;
 use crate::studies::Calculation;
 
@@ -97,9 +98,13 @@ fn complete(path: &str, method: &str, operation: &mut Value) {
         operation["responses"][status] = json!({"$ref": "#/components/responses/Problem"});
     }
     let contents = operation.pointer_mut("/requestBody/content").and_then(Value::as_object_mut);
-    if let Some(content) = contents.and_then(|contents| contents.values_mut().last()) {
+    for (media_type, content) in contents.into_iter().flatten() {
+        if media_type == TableFormat::Xlsx.media_type() {
+            content["schema"] = json!({"type": "string", "format": "binary"});
+            continue;
+        }
         if path.starts_with("/export") {
-            content["schema"] = json!({"anyOf": [reference("AnyDocument"), reference("Imported")]});
+            content["schema"] = json!({"anyOf": [reference("LineOrCable"), reference("Imported")]});
         }
         content["examples"] = match path {
             "/batch" => {

@@ -28,6 +28,17 @@ macro_rules! files {
 
 const FILES: &[(&str, &str)] = files![
     "api.js",
+    "cable-views.js",
+    "common-views.js",
+    "editor.js",
+    "form.js",
+    "hints.js",
+    "line-views.js",
+    "plan.js",
+    "safety-views.js",
+    "schema.js",
+    "sheet.js",
+    "units.js",
     "cable-editor.js",
     "controls.js",
     "docs.js",
@@ -41,7 +52,6 @@ const FILES: &[(&str, &str)] = files![
     "store.js",
     "style.css",
     "tables.js",
-    "views.js",
 ];
 
 pub fn routes() -> Router<Arc<Service>> {

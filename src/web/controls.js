@@ -1,28 +1,12 @@
 // Inputs that are bound to the document by a pointer.
 
 import {get} from "./api.js";
-import {button, byId, element, table} from "./dom.js";
+import {byId, element, present} from "./dom.js";
+import {words} from "./hints.js";
 import * as store from "./store.js";
+import {BARE_NUMBER, unitsOf} from "./units.js";
 
-/**
- * For each kind of quantity: the unit of a bare number in a document, and those that a typed number gets.
- * @typedef {keyof typeof UNITS} Kind
- */
-const UNITS = {
-  length: {si: "m", metric: "m", imperial: "ft"},
-  size: {si: "m", metric: "mm", imperial: "in"},
-  distance: {si: "m", metric: "km", imperial: "mi"},
-  voltage: {si: "V", metric: "kV", imperial: "kV"},
-  touch: {si: "V", metric: "V", imperial: "V"},
-  current: {si: "A", metric: "A", imperial: "A"},
-  frequency: {si: "Hz", metric: "Hz", imperial: "Hz"},
-  resistance: {si: "ohm", metric: "ohm", imperial: "ohm"},
-  perLength: {si: "ohm/m", metric: "ohm/km", imperial: "ohm/mi"},
-  resistivity: {si: "ohm m", metric: "ohm m", imperial: "ohm m"},
-  temperature: {si: "°C", metric: "°C", imperial: "°C"},
-  capacitance: {si: "F/m", metric: "nF/km", imperial: "nF/mi"},
-};
-const BARE_NUMBER = /^[-+−]?[\d.,]+(e[-+]?\d+)?$/i;
+/** @typedef {import("./schema.js").Schema} Schema */
 
 /** @type {WeakMap<Element, () => void>} */
 const refreshers = new WeakMap();
@@ -33,7 +17,7 @@ const refreshers = new WeakMap();
  * @param {string} pointer
  * @param {(value: any) => string} shown
  */
-function bind(control, pointer, shown) {
+export function bind(control, pointer, shown) {
   const refresh = () => {
     const value = store.read(pointer);
     control.value = value === undefined || value === null ? "" : shown(value);
@@ -74,37 +58,76 @@ function input(pointer, shown, stored, attributes) {
 const asText = (value) => (store.isObject(value) ? JSON.stringify(value) : String(value));
 
 /**
+ * How one value of a schema is shown and stored. A bare number is shown with its SI unit, and typed in the usual one.
  * @param {string} pointer
- * @param {Kind} kind
+ * @param {Schema} schema
  */
-export function quantity(pointer, kind) {
-  const typed = UNITS[kind][store.isImperial() ? "imperial" : "metric"];
+function notation(pointer, schema) {
+  const units = unitsOf(schema.name === "FaultPlace" ? "Length" : schema.name, pointer);
   const shown = (/** @type {unknown} */ value) =>
-    BARE_NUMBER.test(asText(value)) ? `${value} ${UNITS[kind].si}` : asText(value);
-  const stored = (/** @type {string} */ text) => (BARE_NUMBER.test(text) ? `${text} ${typed}` : text);
-  return input(pointer, shown, stored, {
-    placeholder: typed,
-    class: kind === "perLength" || kind === "resistivity" ? "wide" : "",
-  });
-}
-
-/** @param {string} pointer */
-export function number(pointer) {
-  return input(pointer, asText, (text) => (Number.isFinite(Number(text)) ? Number(text) : text), {class: "narrow"});
-}
-
-/** @param {string} pointer */
-export function text(pointer) {
-  return input(pointer, asText, String, {});
+    units && BARE_NUMBER.test(asText(value)) ? `${value} ${units.si}` : asText(value);
+  const stored = (/** @type {string} */ text) => {
+    if (units) return BARE_NUMBER.test(text) ? `${text} ${units.typed}` : text;
+    return schema.type !== "string" && Number.isFinite(Number(text)) ? Number(text) : text;
+  };
+  return {shown, stored, placeholder: units ? units.typed : ""};
 }
 
 /**
- * Names separated by commas.
+ * A quantity, a number or a text.
+ * @param {string} pointer
+ * @param {Schema} schema
+ */
+export function scalar(pointer, schema) {
+  const {shown, stored, placeholder} = notation(pointer, schema);
+  const long =
+    pointer === "/name"
+      ? "whole"
+      : /PerLength|Resistivity|AreaResistance|Ratio|HeatCapacity/.test(schema.name ?? "") && "wide";
+  const control = input(pointer, shown, stored, {
+    placeholder,
+    class: long || (schema.type === "integer" ? "narrow" : ""),
+  });
+  if (schema.name === "FaultPlace") control.setAttribute("list", "fault-places");
+  return control;
+}
+
+/**
+ * A list on one line. A comma between digits is a decimal mark, and separates nothing.
+ * @param {string} pointer
+ * @param {Schema} entry
+ * @param {boolean} mayBeOne Whether a single value stands without a list.
+ */
+export function several(pointer, entry, mayBeOne) {
+  const {shown, stored, placeholder} = notation(pointer, entry);
+  const split = (/** @type {string} */ text) => {
+    const values = text
+      .split(/;|,(?!\d)|(?<!\d),/)
+      .map((part) => part.trim())
+      .filter(Boolean)
+      .map(stored);
+    return mayBeOne && values.length === 1 ? values[0] : values;
+  };
+  const long = entry.type !== "string" && store.entries(pointer).length > 2;
+  return input(pointer, (value) => [value].flat().map(shown).join("; "), split, {
+    placeholder,
+    class: long ? "whole" : mayBeOne ? "" : "wide",
+  });
+}
+
+/**
+ * JSON, for a value that its schema does not foresee.
  * @param {string} pointer
  */
-export function names(pointer) {
-  const shown = (/** @type {unknown} */ value) => (Array.isArray(value) ? value.join(", ") : asText(value));
-  return input(pointer, shown, (typed) => typed.split(",").map((name) => name.trim()), {class: "wide"});
+export function raw(pointer) {
+  const parsed = (/** @type {string} */ text) => {
+    try {
+      return JSON.parse(text);
+    } catch {
+      return text;
+    }
+  };
+  return input(pointer, JSON.stringify, parsed, {class: "wide"});
 }
 
 /**
@@ -112,8 +135,7 @@ export function names(pointer) {
  * @param {string} pointer
  */
 export function conductor(pointer) {
-  const shown = (/** @type {unknown} */ value) => (store.isObject(value) ? "(written in place)" : String(value));
-  const control = input(pointer, shown, String, {list: "catalogue", class: "wide", placeholder: "search"});
+  const control = input(pointer, asText, String, {list: "catalogue", class: "wide", placeholder: "search"});
   const suggest = async () => {
     const search = control.value;
     const found = await get(`conductors?search=${encodeURIComponent(search)}`).catch(() => ({conductors: []}));
@@ -133,135 +155,86 @@ export function conductor(pointer) {
 /**
  * @param {string} pointer
  * @param {string[]} options
- * @param {string} [unset] What it means to leave the value out; without it, one must be chosen.
  * @param {store.Change} change
  */
-export function choice(pointer, options, unset, change = "value") {
-  const shown = (/** @type {unknown} */ value) => String(value).toLowerCase();
-  const given = shown(store.read(pointer) ?? "");
-  const values = new Set([...(unset === undefined ? [] : [""]), ...options, ...(given ? [given] : [])]);
-  values.delete(unset ?? "");
-  const label = (/** @type {string} */ value) => (value === "grounded" ? "earthed" : value.replaceAll("_", " "));
-  const option = (/** @type {string} */ value) => element("option", {value}, label(value || (unset ?? "")));
-  const control = element("select", {}, ...[...values].map(option));
+export function choice(pointer, options, change) {
+  const shown = (/** @type {unknown} */ value) => asText(value).toLowerCase();
+  const values = new Set(["", ...options, shown(store.read(pointer) ?? "")]);
+  const control = element("select", {}, ...[...values].map((value) => element("option", {value}, words(value) || "–")));
   control.addEventListener("change", () => store.write(pointer, control.value || undefined, change));
-  return bind(control, pointer, (value) => (shown(value) === unset ? "" : shown(value)));
-}
-
-/** @param {string} pointer */
-export function flag(pointer) {
-  const control = element("input", {type: "checkbox", "data-pointer": pointer});
-  control.checked = store.read(pointer) === true;
-  control.addEventListener("change", () => store.write(pointer, control.checked || undefined));
-  return control;
+  return bind(control, pointer, shown);
 }
 
 /**
- * Labelled inputs in a row that wraps.
- * @param {Record<string, HTMLElement>} controls
- */
-export function fields(controls) {
-  const labelled = Object.entries(controls).map(([name, control]) => element("label", {}, name, control));
-  return element("div", {class: "fields"}, ...labelled);
-}
-
-/**
- * A row of inputs for each entry of a list, with a button to remove it.
+ * Yes, no, or left out, because some flags default to yes.
  * @param {string} pointer
- * @param {string} what
- * @param {Record<string, (at: string) => HTMLElement | false>} columns
  */
-export function rows(pointer, what, columns) {
-  const all = store.entries(pointer);
-  const used = Object.entries(columns).filter(([, make]) => all.some(make));
-  const row = (/** @type {string} */ at, /** @type {number} */ index) => {
-    const cells = used.map(([heading, make]) => {
-      const control = make(at);
-      if (control) control.setAttribute("aria-label", `${heading} of ${what} ${index + 1}`);
-      return control;
-    });
-    const remove = () => store.write(at, undefined, "shape");
-    return [...cells, button("✕", remove, {class: "quiet", "aria-label": `Remove ${what} ${index + 1}`})];
-  };
-  return all.length > 0 && table([...used.map(([heading]) => heading), ""], all.map(row));
+export function flag(pointer) {
+  const options = Object.entries({"": "–", true: "yes", false: "no"}).map(([value, text]) =>
+    element("option", {value}, text),
+  );
+  const control = element("select", {}, ...options);
+  control.addEventListener("change", () => store.write(pointer, control.value ? control.value === "true" : undefined));
+  return bind(control, pointer, String);
 }
 
 /** @type {Map<string, boolean>} */
 const opened = new Map();
 
+/** A new document opens the groups that it has fields in. */
+export function forgetFolds() {
+  opened.clear();
+}
+
 /**
  * A part of the editor that folds, and stays as the user left it.
  * @param {string} title
  * @param {boolean} open
- * @param {...import("./dom.js").Child} children
+ * @param {() => import("./dom.js").Child[]} content
+ * @param {boolean} eager Whether it is built while folded, so that an error can point into it.
  */
-export function group(title, open, ...children) {
-  const details = element("details", {}, element("summary", {}, title), ...children);
+export function group(title, open, content, eager = false) {
+  const summary = element("summary", {}, title);
+  const details = element("details", {}, summary);
+  const fill = () => details.childElementCount === 1 && details.append(...present(content()));
   details.open = opened.get(title) ?? open;
-  details.addEventListener("toggle", () => opened.set(title, details.open));
+  if (eager || details.open) fill();
+  details.addEventListener("toggle", () => details.isConnected && details.open && opened.set(title, true) && fill());
+  summary.addEventListener("click", () => opened.set(title, !details.open));
   return details;
 }
 
+/** @type {string | undefined} */
+let nextFocus;
+
 /**
- * The inputs of a conductor that is written out.
- * @param {string} at
+ * Once the form is built anew, the focus goes to this place.
+ * @param {string} pointer
+ * @param {boolean} [adds] To its button or menu for adding, if it has one.
  */
-export function conductorFields(at) {
-  return fields({
-    "From catalogue": conductor(`${at}/catalogue`),
-    Diameter: quantity(`${at}/diameter`, "size"),
-    "DC resistance": quantity(`${at}/resistance_dc`, "perLength"),
-    Temperature: quantity(`${at}/temperature`, "temperature"),
-    "AC resistance": quantity(`${at}/resistance_ac`, "perLength"),
-    GMR: quantity(`${at}/gmr`, "size"),
-  });
+export function focusNext(pointer, adds = false) {
+  nextFocus = `${adds ? "+" : ""}${pointer}`;
 }
 
-/** What lines and cables have in common. */
-export function general() {
-  return {
-    Frequency: quantity("/frequency", "frequency"),
-    Length: quantity("/length", "distance"),
-    "Earth resistivity": quantity("/earth/resistivity", "resistivity"),
-    "or soil": choice(
-      "/earth/soil",
-      ["peat", "topsoil_and_clay", "moist_sand", "dry_gravel_and_sand", "stony_soil"],
-      "–",
-    ),
+/**
+ * Notes where the focus is, and returns what puts it back.
+ * @param {Element} editor
+ */
+export function holdFocus(editor) {
+  const active = document.activeElement;
+  const held = active instanceof HTMLElement && editor.contains(active) ? active.dataset : {};
+  const wanted = nextFocus ?? held.pointer ?? (held.adds === undefined ? undefined : `+${held.adds}`);
+  nextFocus = undefined;
+  return () => {
+    if (wanted === undefined) return;
+    const pointer = wanted.replace(/^\+/, "");
+    const adders = [...editor.querySelectorAll("[data-adds]")].filter((node) => node instanceof HTMLElement);
+    const adder = adders.find((node) => node.dataset.adds === pointer);
+    const [first] = inputsAt(editor, pointer).filter(
+      (node) => wanted.startsWith("+") || `${node.dataset.pointer}/`.startsWith(`${pointer}/`),
+    );
+    ((wanted.startsWith("+") ? (adder ?? first) : (first ?? adder)) ?? adders[0])?.focus();
   };
-}
-
-/** The range of a sweep, unless the document lists its frequencies. */
-export function sweepRange() {
-  return (
-    !Array.isArray(store.read("/frequencies")) &&
-    fields({
-      "Sweep from": quantity("/frequencies/from", "frequency"),
-      "Sweep to": quantity("/frequencies/to", "frequency"),
-      "Sweep points": number("/frequencies/points"),
-    })
-  );
-}
-
-/** The whole document as text, for every field that has no input of its own. */
-export function source() {
-  const area = element("textarea", {rows: "16", spellcheck: "false", "aria-label": "The document as JSON"});
-  const fault = element("p", {class: "fault", role: "alert"});
-  area.addEventListener("change", () => {
-    try {
-      store.replace(JSON.parse(area.value));
-    } catch (error) {
-      fault.textContent = `Not applied: ${error instanceof Error ? error.message : error}`;
-    }
-  });
-  const hint = element("p", {class: "hint"}, "Changes apply when you leave the box.");
-  return group(
-    "Whole document",
-    false,
-    bind(area, "", (value) => JSON.stringify(value, null, 2)),
-    hint,
-    fault,
-  );
 }
 
 /**
@@ -289,7 +262,9 @@ export function mark(editor, errors) {
  * @returns {HTMLElement[]}
  */
 export function inputsAt(editor, pointer) {
-  const all = [...editor.querySelectorAll("[data-pointer]")].filter((node) => node instanceof HTMLElement);
+  const all = [...editor.querySelectorAll("[data-pointer]:not([type=range])")].filter(
+    (node) => node instanceof HTMLElement,
+  );
   for (let at = pointer; at; at = at.slice(0, at.lastIndexOf("/"))) {
     const found = all.filter((control) => `${control.dataset.pointer}/`.startsWith(`${at}/`));
     if (found.length) return found;

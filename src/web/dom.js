@@ -53,12 +53,16 @@ export function button(text, action, attributes = {}) {
  * @param {Child[][]} rows
  */
 export function table(headings, rows) {
-  const head = element("tr", {}, ...headings.map((text) => element("th", {scope: "col"}, text)));
+  const head = element(
+    "tr",
+    {},
+    ...headings.map((text) => (text ? element("th", {scope: "col"}, text) : element("td"))),
+  );
   const body = rows.map(([first, ...rest]) =>
     element("tr", {}, element("th", {scope: "row"}, first), ...rest.map((cell) => element("td", {}, cell))),
   );
   const whole = element("table", {}, element("thead", {}, head), element("tbody", {}, ...body));
-  return element("div", {class: "scroll"}, whole);
+  return element("div", {class: "scroll", tabindex: "0", role: "group", "aria-label": "Table"}, whole);
 }
 
 /**

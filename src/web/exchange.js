@@ -6,21 +6,67 @@ import * as store from "./store.js";
 
 /** @typedef {{title: string, request: object}} Opened */
 
+const DRAFT = "ohmline-draft";
+
 /**
- * The documents in a JSON or OpenDSS file.
+ * What kind of file it is, by its content.
  * @param {File} file
- * @returns {Promise<{documents: Opened[], warnings: import("./api.js").Finding[]}>}
  */
-export async function openFile(file) {
+export async function sniff(file) {
   const bytes = new Uint8Array(await file.arrayBuffer());
   const encoding =
     bytes[0] === 0xff || bytes[1] === 0 ? "utf-16le" : bytes[0] === 0xfe || bytes[0] === 0 ? "utf-16be" : "utf-8";
   const text = new TextDecoder(encoding).decode(bytes);
-  if (text.trimStart().startsWith("{") || /\.json$/i.test(file.name)) {
-    return {documents: [{title: file.name, request: JSON.parse(text)}], warnings: []};
-  }
-  const {lines, warnings} = await (await post("import/opendss", file)).json();
+  if (text.trimStart().startsWith("{") || /\.json$/i.test(file.name)) return {kind: "json", text};
+  if (/^\s*LINE CONSTANTS/im.test(text)) return {kind: "atp", text};
+  const isTable = text.startsWith("PK") || /\.(csv|tsv|xlsx?)$/i.test(file.name) || /\ba[_ ]?height/i.test(text);
+  return {kind: isTable ? "table" : "opendss", text};
+}
+
+/**
+ * The documents in an OpenDSS script or an ATP deck.
+ * @param {string} kind
+ * @param {File} file
+ * @returns {Promise<{documents: Opened[], warnings: import("./api.js").Finding[]}>}
+ */
+export async function imported(kind, file) {
+  const {lines, warnings} = await (await post(`import/${kind}`, file)).json();
   return {documents: lines.map((/** @type {any} */ line) => ({title: line.name, request: line.request})), warnings};
+}
+
+/**
+ * Puts the columns of a table into the weather, and returns the warnings.
+ * @param {File} file
+ * @returns {Promise<import("./api.js").Finding[]>}
+ */
+export async function addWeather(file) {
+  const {weather, warnings} = await (await post("import/weather", file)).json();
+  const merged = {...store.read("/weather"), ...weather};
+  if (weather.time) delete merged.interval;
+  store.write("/weather", merged, "shape");
+  return warnings;
+}
+
+/**
+ * Keeps the edited document in the browser, and tells whether that worked.
+ * @param {string} view
+ */
+export function saveDraft(view) {
+  try {
+    localStorage.setItem(DRAFT, JSON.stringify({view, request: store.whole()}));
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** @returns {{view: string, request: object} | undefined} */
+export function draft() {
+  try {
+    return JSON.parse(localStorage.getItem(DRAFT) ?? "");
+  } catch {
+    return undefined;
+  }
 }
 
 /**
@@ -31,7 +77,7 @@ export function link(view) {
   const bytes = new TextEncoder().encode(JSON.stringify(store.whole()));
   const base64 = btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(""));
   const encoded = base64.replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "");
-  return new URL(`#view=${view}&document=${encoded}`, location.href).href;
+  return new URL(`#view=${encodeURIComponent(view)}&document=${encoded}`, location.href).href;
 }
 
 /** What the page's own link holds, if anything. */
@@ -56,17 +102,25 @@ export function curl({route, document}) {
 }
 
 /**
- * Saves an export, and returns its warnings.
+ * Saves the document, the open view's results, the report or an export, and returns its warnings.
  * @param {string} format
+ * @param {{route: string, document: object}} request That of the open view.
  * @returns {Promise<import("./api.js").Finding[]>}
  */
-export async function download(format) {
+export async function download(format, request) {
   if (format === "document") {
     save("ohmline.json", `${JSON.stringify(store.whole(), null, 2)}\n`);
     return [];
   }
-  const response = await post(`export/${format}`, store.whole());
+  /** @type {Record<string, string[]>} */
+  const pages = {
+    results: [request.route, `${request.route}.json`],
+    report: ["report", "report.html"],
+    steps: ["report?steps=true", "report.html"],
+  };
+  const [path = `export/${format}`, ownName] = pages[format] ?? [];
+  const response = await post(path, format === "results" ? request.document : store.whole());
   const name = /filename="(.+)"/.exec(response.headers.get("content-disposition") ?? "")?.[1];
-  save(name ?? format, await response.blob());
+  save(ownName ?? name ?? format, await response.blob());
   return JSON.parse(response.headers.get("ohmline-warnings") ?? "[]");
 }

@@ -1,11 +1,8 @@
-// The inputs of an overhead line.
+// The groups of an overhead line's form, and what its new entries start as.
 
-import * as control from "./controls.js";
-import {button, element} from "./dom.js";
+import {starters} from "./form.js";
 import {extent, lengthText} from "./section.js";
 import * as store from "./store.js";
-
-const STATES = ["energized", "floating", "grounded"];
 
 /**
  * The first of `stem1`, `stem2` and so on that no entry of the list has.
@@ -23,129 +20,78 @@ function someConductor() {
   return store.read("/circuits/0/conductor") ?? store.read("/circuits/0/phases/0/conductor") ?? "Hawk";
 }
 
-function addCircuit() {
+/** The name of the first dead circuit, or else of the first. */
+function deadCircuit() {
+  const index = Math.max(
+    0,
+    store.entries("/circuits").findIndex((at) => (store.read(`${at}/state`) ?? "energized") !== "energized"),
+  );
+  return store.read(`/circuits/${index}/name`) ?? `L${index + 1}`;
+}
+
+starters.Circuit = (list) => {
   const {right, top} = extent();
-  const place = (/** @type {string} */ phase, /** @type {number} */ index) => ({
+  const phases = ["a", "b", "c"].map((phase, index) => ({
     phase,
     x: lengthText(right + top * (0.4 + 0.15 * index)),
     height: lengthText(0.7 * top),
-  });
-  const phases = ["a", "b", "c"].map(place);
-  store.append("/circuits", {name: freeName("/circuits", "L"), state: "floating", conductor: someConductor(), phases});
-}
+  }));
+  const [voltage, current] = ["voltage", "current"].map((key) => store.read(`${list}/0/${key}`));
+  return {
+    name: freeName(list, "L"),
+    ...(voltage && {voltage}),
+    ...(current && {current}),
+    conductor: someConductor(),
+    phases,
+  };
+};
 
-function addGroundWire() {
+starters.GroundWire = (list) => {
   const {left, right, top} = extent();
-  const place = {x: lengthText((left + right) / 2), height: lengthText(1.1 * top)};
-  store.append("/ground_wires", {name: freeName("/ground_wires", "g"), ...place, conductor: someConductor()});
-}
+  return {
+    name: freeName(list, "g"),
+    x: lengthText((left + right) / 2),
+    height: lengthText(1.1 * top),
+    conductor: someConductor(),
+  };
+};
 
-/** @param {string} at */
-function addPhase(at) {
-  const letters = store.entries(`${at}/phases`).map((wire) => store.read(`${wire}/phase`));
-  const phase = ["a", "b", "c"].find((letter) => !letters.includes(letter)) ?? "a";
+starters.PhaseWire = (list) => {
+  const letters = store.entries(list).map((wire) => store.read(`${wire}/phase`));
   const {right, top} = extent();
-  store.append(`${at}/phases`, {phase, x: lengthText(right + 0.15 * top), height: lengthText(0.7 * top)});
-}
+  return {
+    phase: ["a", "b", "c"].find((letter) => !letters.includes(letter)) ?? "a",
+    x: lengthText(right + 0.15 * top),
+    height: lengthText(0.7 * top),
+  };
+};
 
-function addEarthing() {
-  const index = store
-    .entries("/circuits")
-    .findIndex((at) => (store.read(`${at}/state`) ?? "energized") !== "energized");
-  const name = store.read(`/circuits/${index}/name`) ?? `L${Math.max(index, 0) + 1}`;
-  store.append("/earthing", {conductors: [name], at: "0 km", resistance: "10 ohm"});
-}
+starters.EarthingPoint = () => ({conductors: [deadCircuit()], at: "0 km", resistance: "10 ohm"});
+starters.Section = (list) => ({length: (store.entries(list).length === 0 && store.read("/length")) || "1 km"});
+starters.SectionCircuit = () => ({name: deadCircuit()});
+starters.Pipeline = (list) => ({name: freeName(list, "P"), x: lengthText(extent().right + 30), depth: "1.5 m"});
+starters.Condition = () => ({temperature: "50 °C"});
 
-/**
- * @param {string} at
- * @param {number} index
- */
-function circuit(at, index) {
-  return control.group(
-    `Circuit ${index + 1}`,
-    true,
-    control.fields({
-      Name: control.text(`${at}/name`),
-      State: control.choice(`${at}/state`, STATES, "energized"),
-      Voltage: control.quantity(`${at}/voltage`, "voltage"),
-      Current: control.quantity(`${at}/current`, "current"),
-      Conductor: control.conductor(`${at}/conductor`),
-      Sag: control.quantity(`${at}/sag`, "length"),
-      Insulator: control.quantity(`${at}/insulator_length`, "length"),
-      Bundle: control.number(`${at}/bundle/count`),
-      Spacing: control.quantity(`${at}/bundle/spacing`, "size"),
-      Transposed: control.flag(`${at}/transposed`),
-    }),
-    control.rows(`${at}/phases`, `circuit ${index + 1}, wire`, {
-      Phase: (wire) => control.choice(`${wire}/phase`, ["a", "b", "c"]),
-      x: (wire) => control.quantity(`${wire}/x`, "length"),
-      Height: (wire) => control.quantity(`${wire}/height`, "length"),
-      State: (wire) => control.choice(`${wire}/state`, STATES, "as circuit"),
-      Conductor: (wire) => store.read(`${wire}/conductor`) !== undefined && control.conductor(`${wire}/conductor`),
-    }),
-    element(
-      "p",
-      {class: "tools"},
-      button("Add wire", () => addPhase(at), {id: `add-wire-${index}`}),
-      button("Remove circuit", () => store.write(at, undefined, "shape")),
-    ),
-  );
-}
-
-export function lineEditor() {
-  const conductors = Object.keys(store.read("/conductors") ?? {});
+/** @returns {import("./editor.js").Group[]} */
+export function lineGroups() {
   return [
-    control.group("Line", true, control.fields(control.general())),
-    ...store.entries("/circuits").map(circuit),
-    element("p", {class: "tools"}, button("Add circuit", addCircuit, {id: "add-circuit"})),
-    control.group(
-      "Ground wires",
-      true,
-      control.rows("/ground_wires", "ground wire", {
-        Name: (at) => control.text(`${at}/name`),
-        x: (at) => control.quantity(`${at}/x`, "length"),
-        Height: (at) => control.quantity(`${at}/height`, "length"),
-        Sag: (at) => control.quantity(`${at}/sag`, "length"),
-        Conductor: (at) => control.conductor(`${at}/conductor`),
-      }),
-      element("p", {class: "tools"}, button("Add ground wire", addGroundWire, {id: "add-ground-wire"})),
-    ),
-    ...conductors.map((name) =>
-      control.group(`Conductor “${name}”`, false, control.conductorFields(`/conductors/${store.escapeKey(name)}`)),
-    ),
-    control.group(
-      "Earthings",
-      store.entries("/earthing").length > 0,
-      control.rows("/earthing", "earthing", {
-        Name: (at) => control.text(`${at}/name`),
-        Conductors: (at) => control.names(`${at}/conductors`),
-        At: (at) => control.quantity(`${at}/at`, "distance"),
-        Resistance: (at) => control.quantity(`${at}/resistance`, "resistance"),
-      }),
-      control.fields({"Touch limit": control.quantity("/limits/touch_voltage", "touch")}),
-      element("p", {class: "tools"}, button("Add earthing", addEarthing, {id: "add-earthing"})),
-    ),
-    control.group(
-      "Fields, sweep and models",
-      false,
-      control.fields({
-        "Profile height": control.quantity("/profile/height", "length"),
-        From: control.quantity("/profile/from", "length"),
-        To: control.quantity("/profile/to", "length"),
-        Step: control.quantity("/profile/step", "length"),
-        "Wires at": control.choice("/span_point", ["mean", "midspan"], "mean"),
-      }),
-      control.sweepRange(),
-      control.fields({
-        "Earth model": control.choice("/model/earth", ["carson", "modified_carson", "deri", "rudenberg"], "carson"),
-        Charges: control.choice("/model/charges", ["line", "exact"], "line"),
-        "Rank phasing by": control.choice(
-          "/rank_by",
-          ["magnetic", "electric", "unbalance", "induced_voltage"],
-          "default",
-        ),
-      }),
-    ),
-    control.source(),
+    {title: "Line", keys: ["name", "frequency", "length", "earth"], further: ["units", "model"]},
+    {title: "Circuits", keys: ["circuits"], open: true},
+    {title: "Ground wires", keys: ["ground_wires"], open: true},
+    {title: "Own conductors", keys: ["conductors"]},
+    {title: "Load and relay", keys: ["transformers", "load"], further: ["base", "compensation", "points"]},
+    {title: "Sections", keys: ["sections"]},
+    {title: "Earthings and limits", keys: ["earthing", "limits"]},
+    {title: "Towers and stations", keys: ["towers", "stations"]},
+    {title: "Fault", keys: ["fault"]},
+    {title: "Pipelines", keys: ["pipelines"]},
+    {title: "Weather and rating", keys: ["weather", "thermal"]},
+    {title: "Conditions for the sag", keys: ["conditions"]},
+    {
+      title: "Fields and noise",
+      keys: ["profile"],
+      further: ["span_point", "field_points", "grid", "corona", "rank_by"],
+    },
+    {title: "Sweep", keys: ["frequencies"], further: ["matrices", "modes"]},
   ];
 }

@@ -4,13 +4,18 @@ import {findingsOf, latestOnly, post} from "./api.js";
 import {inputsAt, mark} from "./controls.js";
 import {button, byId, element, present, save, svg} from "./dom.js";
 import * as store from "./store.js";
-import {views} from "./views.js";
+import {CABLE_VIEWS} from "./cable-views.js";
+import {LINE_VIEWS} from "./line-views.js";
 
 const tabs = byId("tabs", HTMLDivElement);
 const panel = byId("results", HTMLDivElement);
 const editor = byId("editor", HTMLElement);
 const nextSignal = latestOnly();
 let wanted = "Summary";
+
+function views() {
+  return store.isCable() ? CABLE_VIEWS : LINE_VIEWS;
+}
 
 export function openView() {
   const [first, ...rest] = views();
@@ -90,7 +95,7 @@ export function notices(kind, all) {
  */
 function figure(route, text) {
   const download = button("Save as SVG", () => save(`${route}.svg`, text), {class: "quiet"});
-  return element("figure", {}, element("div", {class: "scroll"}, svg(text)), download);
+  return element("figure", {}, svg(text), download);
 }
 
 /** Marks the results as out of date, and drops those that are on their way. */
@@ -99,33 +104,50 @@ export function outdate() {
   return nextSignal();
 }
 
+/**
+ * @param {import("./common-views.js").View} view
+ * @param {AbortSignal} signal
+ * @returns {Promise<import("./dom.js").Child[]>}
+ */
+async function answered(view, signal) {
+  const obstacle = view.obstacle?.();
+  if (obstacle) return [element("p", {class: "hint"}, obstacle)];
+  const [[route], document] = [view.routes(), view.complete?.(store.whole()) ?? store.whole()];
+  const answers = await Promise.all(view.routes().map(async (each) => (await post(each, document, signal)).json()));
+  const width = Math.round(Math.min(panel.clientWidth || 760, 900));
+  const drawn =
+    route &&
+    view.drawn?.(answers[0]) &&
+    (await (await post(`drawing/${route}?width=${width}`, document, signal)).text());
+  return [
+    notices(
+      "warnings",
+      answers.flatMap((answer) => answer.warnings),
+    ),
+    ...view.show(answers, drawn ? figure(route, drawn) : undefined),
+    notices(
+      "assumptions",
+      answers.flatMap((answer) => answer.assumptions),
+    ),
+  ];
+}
+
+/** @param {unknown} error */
+function lacksOnlyResistances(error) {
+  return findingsOf(error).every(({code, pointer}) => code === "missing_field" && pointer.endsWith("/resistance_dc"));
+}
+
 export async function recalculate() {
-  const [signal, view, {route, document}] = [outdate(), openView(), request()];
+  const [signal, view] = [outdate(), openView()];
   /** @type {import("./dom.js").Child[]} */
   let content;
   /** @type {import("./api.js").Finding[]} */
   let errors = [];
   try {
-    const obstacle = view.obstacle?.();
-    if (obstacle) {
-      content = [element("p", {class: "hint"}, obstacle)];
-    } else {
-      const answers = await Promise.all(view.routes().map(async (each) => (await post(each, document, signal)).json()));
-      const drawing = view.drawn
-        ? figure(route, await (await post(`drawing/${route}`, document, signal)).text())
-        : undefined;
-      content = [
-        notices(
-          "warnings",
-          answers.flatMap((answer) => answer.warnings),
-        ),
-        ...view.show(answers, drawing),
-        notices(
-          "assumptions",
-          answers.flatMap((answer) => answer.assumptions),
-        ),
-      ];
-    }
+    content = await answered(view, signal).catch((error) => {
+      if (view.withoutResistances && lacksOnlyResistances(error)) return answered(view.withoutResistances, signal);
+      throw error;
+    });
   } catch (error) {
     errors = findingsOf(error);
     content = [notices("errors", errors)];

@@ -45,7 +45,7 @@ function move(wire, to) {
   for (const [key, metres] of Object.entries(to)) {
     if (lengthText(metres) === lengthText(Number(wire.dataset[key]))) continue;
     wire.dataset[key] = String(metres);
-    store.write(`${wire.dataset.pointer}/${key}`, lengthText(metres));
+    store.write(`${wire.dataset.pointer}/${key}`, lengthText(metres), "value", wire.dataset.pointer);
   }
 }
 

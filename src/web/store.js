@@ -4,6 +4,14 @@
 
 /** @type {Record<string, any>} */
 let current = {};
+/** @type {Record<string, any>} The document as it was opened. */
+let opened = current;
+/** @type {Record<string, any>[][]} Documents are never changed in place, so each step is only a reference. */
+const [past = [], future = []] = [];
+const MOST_STEPS = 200;
+/** Changes of one thing without a longer pause are one step. */
+const PAUSE_MS = 1000;
+let last = {what: "", time: 0, reshaped: true};
 /** @type {((change: Change) => void)[]} */
 const listeners = [];
 
@@ -16,14 +24,58 @@ export function whole() {
   return current;
 }
 
+/** @param {Change} change */
+export function announce(change) {
+  last.reshaped = change === "shape";
+  for (const listener of listeners) listener(change);
+}
+
+export function wasReshaped() {
+  return last.reshaped;
+}
+
 /**
  * @param {unknown} replacement
  * @param {Change} change
+ * @param {string} what The thing that changes.
  */
-export function replace(replacement, change = "shape") {
+export function replace(replacement, change = "shape", what = "") {
   if (!isObject(replacement) || Array.isArray(replacement)) throw new Error("A document is a JSON object.");
+  const continues = change === "value" && what === last.what && Date.now() - last.time < PAUSE_MS;
+  if (!continues && Object.keys(current).length > 0) past.push(current);
+  if (past.length > MOST_STEPS) past.shift();
+  future.length = 0;
+  last = {...last, what, time: Date.now()};
   current = replacement;
-  for (const listener of listeners) listener(change);
+  announce(change);
+}
+
+/**
+ * Opens a document that has no edits yet.
+ * @param {unknown} document
+ */
+export function open(document) {
+  if (isObject(document)) opened = document;
+  replace(document);
+}
+
+export function isEdited() {
+  return current !== opened;
+}
+
+/** @param {"undo" | "redo"} way */
+export function canStep(way) {
+  return (way === "undo" ? past : future).length > 0;
+}
+
+/** @param {"undo" | "redo"} way */
+export function step(way) {
+  const [from, to] = way === "undo" ? [past, future] : [future, past];
+  const document = from.pop();
+  if (!document) return;
+  to.push(current);
+  [current, last.what] = [document, ""];
+  announce("shape");
 }
 
 /**
@@ -69,7 +121,7 @@ export function entries(pointer) {
 }
 
 /**
- * A copy with one value changed. `undefined` removes it, and with it an object that becomes empty.
+ * A copy with one value changed. `undefined` removes it, and with it an object or a list that becomes empty.
  * @param {unknown} parent
  * @param {string[]} path
  * @param {unknown} value
@@ -79,7 +131,8 @@ function changed(parent, [step, ...rest], value) {
   if (step === undefined) return value;
   if (Array.isArray(parent)) {
     const entry = changed(parent[Number(step)], rest, value) ?? (rest.length ? {} : undefined);
-    return parent.toSpliced(Number(step), 1, ...(entry === undefined ? [] : [entry]));
+    const list = parent.toSpliced(Number(step), 1, ...(entry === undefined ? [] : [entry]));
+    return list.length ? list : undefined;
   }
   const fields = new Map(Object.entries(isObject(parent) ? parent : {}));
   const field = changed(fields.get(step), rest, value);
@@ -92,9 +145,10 @@ function changed(parent, [step, ...rest], value) {
  * @param {string} pointer
  * @param {unknown} value
  * @param {Change} change
+ * @param {string} what The thing that changes, if it is more than this value.
  */
-export function write(pointer, value, change = "value") {
-  replace(changed(current, steps(pointer), value) ?? {}, change);
+export function write(pointer, value, change = "value", what = pointer) {
+  replace(changed(current, steps(pointer), value) ?? {}, change, what);
 }
 
 /**

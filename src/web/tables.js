@@ -11,18 +11,43 @@ export function digits(value) {
 
 /** @param {string} unit */
 function pretty(unit) {
-  return unit === "1" ? "" : unit.replace("ohm", "Ω").replace(/^u/, "µ").replace("/uF", "/µF").replace("*", "·");
+  return unit === "1"
+    ? ""
+    : unit
+        .replace("degC", "°C")
+        .replace(/^deg$/, "°")
+        .replace(/(A|m)2/, "$1²")
+        .replace("ohm", "Ω")
+        .replace(/^u/, "µ")
+        .replace("/uF", "/µF")
+        .replace("*", "·");
 }
 
+/** @type {[string, number, number, string, number][]} A unit, a range of sizes, and the unit and factor that suit it. */
+const SUITED = [
+  ["kV", 0, 1, "V", 1e3],
+  ["V", 1e4, Infinity, "kV", 1e-3],
+  ["kV/m", 0, 0.1, "V/m", 1e3],
+  ["A", 0, 0.1, "mA", 1e3],
+  ["A", 1e4, Infinity, "kA", 1e-3],
+  ["MW", 0, 1, "kW", 1e3],
+  ["Mvar", 0, 1, "kvar", 1e3],
+  ["km", 0, 1, "m", 1e3],
+];
+/** No result that is this small in its unit is more than round-off. */
+const ROUND_OFF = 1e-10;
+
 /**
- * Touch voltages are read in volts. A number and its unit stay on one line.
+ * A number and its unit stay on one line.
  * @param {number} value
  * @param {string} unit
  */
 function withUnit(value, unit) {
-  return unit === "kV" && Math.abs(value) < 1
-    ? `${digits(value * 1e3)}\u00a0V`
-    : `${digits(value)}\u00a0${pretty(unit)}`;
+  const size = Math.abs(value);
+  if (size < ROUND_OFF) return `0\u00a0${pretty(unit === "kV" ? "V" : unit)}`;
+  const [, , , suited = unit, factor = 1] =
+    SUITED.find(([own, from, to]) => own === unit && size >= from && size < to) ?? [];
+  return `${digits(value * factor)}\u00a0${pretty(suited)}`;
 }
 
 /**
@@ -30,7 +55,10 @@ function withUnit(value, unit) {
  * @param {number} im
  */
 function rectangular(re, im) {
-  return `${digits(re)} ${im < 0 ? "−" : "+"}\u00a0j${digits(Math.abs(im))}`;
+  const [real = 0, imaginary = 0] = [re, im].map((part) =>
+    Math.abs(part) < ROUND_OFF * Math.hypot(re, im) ? 0 : part,
+  );
+  return `${digits(real)} ${imaginary < 0 ? "−" : "+"}\u00a0j${digits(Math.abs(imaginary))}`;
 }
 
 /**
@@ -39,10 +67,12 @@ function rectangular(re, im) {
  */
 export function shown(result) {
   if (result === undefined) return "";
-  if (typeof result === "number") return digits(Math.abs(result) < 1e-12 ? 0 : result);
+  if (typeof result === "number") return digits(Math.abs(result) < ROUND_OFF ? 0 : result);
   if (typeof result === "boolean") return result ? "yes" : "no";
   if (typeof result === "string") return result;
   if ("value" in result) return withUnit(result.value, result.unit);
+  if (result.unit === "1") return `${digits(result.magnitude)} ∠${digits(Number(result.angle_deg.toFixed(1)))}°`;
+  if (result.magnitude < ROUND_OFF) return withUnit(0, result.unit);
   if (!/^(k?V|A)/.test(result.unit)) return `${rectangular(result.re, result.im)}\u00a0${pretty(result.unit)}`;
   return `${withUnit(result.magnitude, result.unit)} ∠${digits(Math.round(result.angle_deg))}°`;
 }
@@ -56,6 +86,22 @@ export function headline(values) {
     .filter(([, value]) => value !== undefined)
     .map(([name, value]) => element("div", {}, element("dt", {}, name), element("dd", {}, shown(value))));
   return cards.length > 0 && element("dl", {class: "headline"}, ...cards);
+}
+
+/**
+ * The size of the largest of some results: real, complex or series. Some may be missing.
+ * @param {any[]} results
+ * @param {number} sign −1 for the smallest.
+ * @returns {{value: number, unit: string} | undefined}
+ */
+export function largest(results, sign = 1) {
+  let best;
+  for (const result of results.filter(Boolean)) {
+    for (const value of result.values ?? [result.magnitude ?? result.value]) {
+      if (!best || sign * value > sign * best.value) best = {value, unit: result.unit};
+    }
+  }
+  return best;
 }
 
 /** @typedef {Record<string, (item: any) => unknown>} Measures */

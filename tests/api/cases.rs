@@ -1,7 +1,8 @@
 //! The reference cases in `tests/cases`, against a spawned server.
 //!
 //! A case has `route`, `request` or `body`, and one of `expect` (pointer → value, within `tolerance` of the largest
-//! entry or of the modulus), `status` with optional `pointers`, or `warns`.
+//! entry or of the modulus), `status` with optional `pointers`, or `warns`. `code` is that of one of its warnings or
+//! errors, and `quiet` allows no warning.
 
 use serde_json::Value;
 
@@ -17,7 +18,7 @@ fn mismatch(wanted: &Value, got: &Value, tolerance: f64, scale: Option<f64>) -> 
         return fields.iter().find_map(|(key, wanted)| mismatch(wanted, &got[key], tolerance, scale));
     }
     let (all_wanted, all_got) = (flat(wanted), flat(got));
-    let agrees = if all_wanted[0].is_string() || all_wanted.len() != all_got.len() {
+    let agrees = if !all_wanted[0].is_number() || all_wanted.len() != all_got.len() {
         wanted == got
     } else {
         let limit = tolerance
@@ -42,8 +43,14 @@ fn run(server: &Server, case: &Value) {
     let response = server.post(text(&case["route"]), sent);
     let (status, media_type, title) = (response.status(), response.headers()["content-type"].clone(), &case["title"]);
     let reply = body(response);
+    let found = &reply[if status == 200 { "warnings" } else { "errors" }];
+    assert!(case.get("code").is_none_or(|code| items(found).iter().any(|finding| finding["code"] == *code)), "{title}");
+    assert!(case["quiet"] != true || items(found).is_empty(), "{title}: {found}");
     if let Some(pointers) = case.get("warns") {
-        return assert!(points_at(&reply[if status == 422 { "errors" } else { "warnings" }], pointers), "{title}");
+        assert!(points_at(found, pointers), "{title}");
+        if status == 422 && case.get("expect").is_none() {
+            return;
+        }
     }
     assert_eq!(u64::from(status.as_u16()), case["status"].as_u64().unwrap_or(200), "{title}: {reply}");
     if case.get("status").is_some() {
@@ -53,9 +60,9 @@ fn run(server: &Server, case: &Value) {
             "{title}: {reply}"
         );
     }
-    for (pointer, wanted) in case["expect"].as_object().unwrap() {
+    for (pointer, wanted) in case["expect"].as_object().into_iter().flatten() {
         let got = reply.pointer(pointer).unwrap_or(&Value::Null);
-        assert_eq!(mismatch(wanted, got, real(&case["tolerance"]), None), None, "{title}: {pointer}");
+        assert_eq!(mismatch(wanted, got, case["tolerance"].as_f64().unwrap_or(0.0), None), None, "{title}: {pointer}");
     }
 }
 
@@ -66,6 +73,6 @@ fn every_reference_case_passes() {
     let lists = folders.flat_map(|folder| files(folder.to_str().unwrap(), "json"));
     let cases: Vec<Value> =
         lists.flat_map(|file| serde_json::from_slice::<Vec<Value>>(&std::fs::read(file).unwrap()).unwrap()).collect();
-    assert_eq!(cases.len(), 97);
+    assert_eq!(cases.len(), 158);
     cases.iter().for_each(|case| run(&server, case));
 }

@@ -46,8 +46,11 @@ fn every_operation_works_with_its_examples_and_without_warnings() {
             assert_eq!(server.get(&path).status(), 200, "{path}");
             continue;
         }
-        let examples = operation["requestBody"]["content"].as_object().unwrap().values().next().unwrap()["examples"]
+        let examples = operation["requestBody"]["content"]
             .as_object()
+            .unwrap()
+            .values()
+            .find_map(|content| content["examples"].as_object())
             .unwrap();
         assert!(!examples.is_empty(), "{path}");
         for (name, example) in examples {

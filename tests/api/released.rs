@@ -4,9 +4,25 @@ use serde_json::Value;
 
 use crate::harness::*;
 
-/// Everything that the released part describes is still there, and nothing more is required.
+/// Schemas that now describe the same JSON better: an open list of codes, and types in place of any object or text.
+const REDESCRIBED: [&str; 5] = [
+    "/components/schemas/Code/enum",
+    "/components/schemas/BatchLine/properties/request",
+    "/components/schemas/ImportedLine/properties/request",
+    "/paths//batch/post/responses/200/content/application/x-ndjson/schema",
+    "/paths//export/{format}/post/requestBody/content/application/json/schema",
+];
+/// Requests in which a `height` may now take the place of a `depth`.
+const LESS_REQUIRED: [&str; 2] =
+    ["/components/schemas/CablePosition/required", "/components/schemas/BuriedWire/required"];
+
+/// Everything that the released part describes is still there, and the same fields are required.
 fn still_holds(released: &Value, today: &Value, at: &str) {
     match released {
+        _ if REDESCRIBED.contains(&at) => {}
+        _ if LESS_REQUIRED.contains(&at) => {
+            assert!(items(today).iter().all(|field| items(released).contains(field)), "{at}")
+        }
         Value::Object(fields) => {
             let prose = |key: &str| {
                 ["description", "summary", "example", "examples", "info"].contains(&key) && !at.ends_with("/properties")
@@ -30,6 +46,10 @@ fn every_released_route_schema_and_field_is_still_there() {
     let [released, today] = ["tests/released/1/openapi.json", "openapi/openapi.json"]
         .map(|file| serde_json::from_str::<Value>(&read(file)).unwrap());
     still_holds(&released, &today, "");
+    let codes = text(&today["components"]["schemas"]["Code"]["description"]);
+    for code in items(&released["components"]["schemas"]["Code"]["enum"]) {
+        assert!(codes.contains(&format!("`{}`", text(code))), "{code}");
+    }
 }
 
 #[test]

@@ -1,73 +1,19 @@
-// Drives the workbench in Chromium, under a path prefix.
+// The workbench's editing, links and files.
 
 import assert from "node:assert/strict";
-import {spawn} from "node:child_process";
-import {once} from "node:events";
 import {readFile} from "node:fs/promises";
-import {createInterface} from "node:readline";
-import {after, afterEach, before, beforeEach, test} from "node:test";
-import {chromium} from "playwright-core";
+import {test} from "node:test";
+import {DOUBLE_CIRCUIT, add, download, enter, field, page, resultsOf, settled, start, url, view} from "./harness.js";
 
-const BINARY = process.env.OHMLINE_BINARY ?? "target/release/ohmline";
-const DOUBLE_CIRCUIT = "220 kV double circuit, one side dead";
-const HEIGHT = 'input[data-pointer="/circuits/1/phases/2/height"]';
+const HEIGHT = field("/circuits/1/phases/2/height");
 const WIRE = '#section g[data-pointer="/circuits/1/phases/2"]';
-let server, browser, page, url, complaints;
 
-before(async () => {
-  server = spawn(BINARY, ["--listen", "127.0.0.1:0", "--path-prefix", "/tools/ohmline"]);
-  const [line] = await once(createInterface(server.stderr), "line");
-  url = JSON.parse(line).url;
-  browser = await chromium.launch({executablePath: process.env.CHROMIUM ?? "/usr/bin/chromium"});
-});
-
-after(async () => {
-  await browser?.close();
-  server.kill();
-});
-
-beforeEach(async () => {
-  complaints = [];
-  page = await browser.newPage({viewport: {width: 1400, height: 900}});
-  page.on("console", (message) => message.type() === "error" && complaints.push(message.text()));
-  page.on("pageerror", (error) => complaints.push(error.message));
-  page.on(
-    "request",
-    (request) => /^(blob|data):/.test(request.url()) || request.url().startsWith(url) || complaints.push(request.url()),
-  );
-  await page.goto(url);
-  await settled();
-  await resultsOf(() => page.selectOption("#preset", {label: DOUBLE_CIRCUIT}));
-});
-
-afterEach(async () => {
-  await page.close();
-  assert.deepEqual(complaints, []);
-});
-
-async function settled() {
-  await page.waitForSelector('#results[aria-busy="false"]');
-  return page.innerText("#results");
-}
-
-/** The results that an action leads to. */
-async function resultsOf(action) {
-  await page.evaluate(() => document.getElementById("results").setAttribute("aria-busy", "true"));
-  await action();
-  return settled();
-}
-
-function enter(selector, text) {
-  return resultsOf(async () => {
-    await page.fill(selector, text);
-    await page.press(selector, "Enter");
-  });
-}
-
-async function download(format) {
-  await page.selectOption("#format", format);
-  const [file] = await Promise.all([page.waitForEvent("download"), page.click("#download")]);
-  return readFile(await file.path(), "utf8");
+/** The pointers of a document's values; a list of plain values is one. */
+function leaves(value, at = "") {
+  const plain = typeof value !== "object" || (Array.isArray(value) && typeof value[0] !== "object");
+  return plain
+    ? [at]
+    : Object.entries(value).flatMap(([key, entry]) => leaves(entry, `${at}/${key.replaceAll("/", "~1")}`));
 }
 
 test("every view of every preset shows results", async () => {
@@ -99,13 +45,15 @@ test("the arrow keys move a wire", async () => {
 });
 
 test("circuits, ground wires, states, conductors and units can be changed", async () => {
-  await resultsOf(() => page.click("#add-ground-wire"));
-  assert.match(await resultsOf(() => page.click("#add-circuit")), /L3/);
+  await add("/ground_wires");
+  assert.match(await add("/circuits"), /L3/);
   const conductor = 'input[data-pointer="/circuits/2/conductor"]';
-  assert.match(await enter(conductor, "drake"), /Drake: at 20/);
+  assert.match(await enter(conductor, "drake"), /Drake: The conductor is at 20/);
   await page.waitForSelector('#catalogue option[value="Drake"]', {state: "attached"});
   await resultsOf(() => page.selectOption('[data-pointer="/circuits/1/state"]', "grounded"));
-  assert.match(await resultsOf(() => page.selectOption("#units", "imperial")), /Ω\/mi/);
+  const imperial = await resultsOf(() => page.selectOption("#units", "imperial"));
+  assert.match(imperial, /Ω\/mi/);
+  assert.doesNotMatch(imperial, /bare number/);
   const saved = JSON.parse(await download("document"));
   assert.deepEqual([saved.circuits[1].state, saved.ground_wires.length], ["grounded", 2]);
 });
@@ -123,8 +71,6 @@ test("a bad value marks its field until it is mended", async () => {
   assert.equal(await page.getAttribute(HEIGHT, "aria-invalid"), "true");
   assert.equal(await enter(HEIGHT, "2200 cm"), before);
   assert.notEqual(await page.getAttribute(HEIGHT, "aria-invalid"), "true");
-  // Chromium itself logs every refusal.
-  complaints = complaints.filter((text) => !text.includes("status of 422"));
 });
 
 test("a late answer does not overwrite a newer one", async () => {
@@ -154,6 +100,7 @@ test("a link carries the document, and its names stay text", async () => {
   assert.ok(shown.includes(name));
   await page.click("#share");
   const link = await page.inputValue("#status input");
+  await page.evaluate(() => localStorage.clear());
   await page.goto("about:blank");
   await page.goto(link);
   assert.equal(await settled(), shown);
@@ -172,4 +119,69 @@ test("a narrow screen needs no sideways scrolling", async () => {
 test("the API's documentation lists the routes", async () => {
   await page.click("text=API");
   assert.ok(await page.waitForSelector('[data-path="/earthing-study"]'));
+});
+
+test("every value of every preset has a visible input", async () => {
+  for (const label of await page.locator("#preset option").allTextContents()) {
+    await start(label);
+    const shown = await page
+      .locator("#editor [data-pointer]:visible")
+      .evaluateAll((all) => all.map((node) => node.dataset.pointer));
+    const hidden = leaves(JSON.parse(await download("document"))).filter((pointer) => !shown.includes(pointer));
+    assert.deepEqual(hidden, [], label);
+  }
+});
+
+test("a released link opens, and a field that the service does not know can be cleared", async () => {
+  const released = JSON.parse(await readFile("tests/released/1/examples/earthing-study-work-site.json", "utf8"));
+  const encoded = Buffer.from(JSON.stringify({...released, colour: "red"})).toString("base64url");
+  assert.match(await resultsOf(() => page.goto(`${url}#view=Earthing&document=${encoded}`)), /Refused/);
+  assert.match(await enter(field("/colour"), ""), /Highest if one earthing opens/);
+  assert.deepEqual(JSON.parse(await download("document")), released);
+});
+
+test("edits can be undone, survive a reload, and are not replaced unasked", async () => {
+  const before = await settled();
+  const edited = await enter(HEIGHT, "20");
+  assert.equal(await resultsOf(() => page.click("#undo")), before);
+  assert.equal(await resultsOf(() => page.keyboard.press("Control+Shift+Z")), edited);
+  await page.reload();
+  assert.equal(await settled(), edited);
+
+  page.once("dialog", (dialog) => dialog.dismiss());
+  await Promise.all([page.waitForEvent("dialog"), page.selectOption("#preset", {label: DOUBLE_CIRCUIT})]);
+  assert.equal(await page.inputValue(HEIGHT), "20 m");
+  page.once("dialog", (dialog) => dialog.accept());
+  assert.equal(await start(DOUBLE_CIRCUIT), before);
+  assert.equal(await resultsOf(() => page.click("#undo")), edited);
+});
+
+test("the focus stays in the list from which a row is removed", async () => {
+  await resultsOf(() => page.getByLabel("Remove ground wire 1").click());
+  assert.equal(await page.evaluate(() => document.activeElement.textContent), "Add ground wire");
+});
+
+test("an ATP deck opens", async () => {
+  assert.match(await resultsOf(() => page.setInputFiles("#file", "examples/tower.dat")), /Z1 of/);
+});
+
+test("axe finds nothing serious in either theme", async () => {
+  await page.evaluate(await readFile("node_modules/axe-core/axe.min.js", "utf8"));
+  await page.setInputFiles("#file", "examples/line-types.csv");
+  for (const colorScheme of ["light", "dark"]) {
+    await page.emulateMedia({colorScheme});
+    for (const [preset, tab] of [
+      ["220 kV work site in an earth fault", "Fault"],
+      ["33 kV cable from its data sheet", "Matrices"],
+    ]) {
+      await start(preset);
+      await view(tab);
+      const {violations} = await page.evaluate(() => window.axe.run());
+      const serious = violations.filter(({impact}) => ["serious", "critical"].includes(impact));
+      assert.deepEqual(
+        serious.map(({id, nodes}) => `${id}: ${nodes[0].html}`),
+        [],
+      );
+    }
+  }
 });
