@@ -15,11 +15,18 @@ const MOST_ROWS: usize = 64;
 /// A long series shows every so-manieth row. A long list of named things shows all.
 fn table(rows: &[Vec<String>]) -> Markup {
     let is_series = rows[1..].iter().all(|row| row.first().is_some_and(|cell| cell.parse::<f64>().is_ok()));
-    let stride = if is_series { (rows.len() - 1).div_ceil(MOST_ROWS).max(1) } else { 1 };
+    let widths = crate::formats::layout::column_widths(rows);
+let stride = if is_series { (rows.len() - 1).div_ceil(MOST_ROWS).max(1) } else { 1 };
     html! {
         @for columns in crate::formats::layout::column_groups(rows, ROW_LETTERS) {
-            table {
-                thead { tr { @for &column in &columns { th { (rows[0][column]) } } } }
+            // A long and narrow table runs on in further columns of the page.
+            @let letters: usize = columns.iter().map(|&column| widths[column] + 2).sum();
+            div class=(format!("flow{}", if rows.len() > 12 { (ROW_LETTERS / (letters + 4)).clamp(1, 3) } else { 1 })) {
+                table {
+                    thead { tr { @for &column in &columns { th { (rows[0][column]) } } } }
+                    @for row in rows[1..].iter().step_by(stride) { tr { @for &column in &columns { td { (row[column]) } } } }
+                }
+            }
                 @for row in rows[1..].iter().step_by(stride) { tr { @for &column in &columns { td { (row[column]) } } } }
             }
         }

@@ -1,7 +1,7 @@
 // The form for any part of a document. It shows every field that the part has, and offers all that it may have.
 
 import * as control from "./controls.js";
-import {button, element, present} from "./dom.js";
+import {button, element} from "./dom.js";
 import {MATERIALS, label, singular, usualFields} from "./hints.js";
 import {child, formOf, resolved} from "./schema.js";
 import * as store from "./store.js";
@@ -45,7 +45,7 @@ function adder(pointer, schema, hidden) {
     element("option", {value: key, title: child(schema, key)?.description ?? ""}, label(key)),
   );
   const attributes = {class: "more", "data-adds": pointer, "aria-label": `More fields of ${pointer || "the document"}`};
-  const menu = element("select", attributes, element("option", {value: ""}, "More…"), ...options);
+  const menu = element("select", attributes, element("option", {value: ""}, "More"), ...options);
   menu.addEventListener("change", () => {
     revealed.add(`${pointer}/${menu.value}`);
     control.focusNext(`${pointer}/${menu.value}`);
@@ -202,6 +202,6 @@ export function fields(pointer, schema, share) {
     schema,
     offered.filter((key) => !shown.includes(key)),
   );
-  const line = present([...inline, more]);
-  return [...(line.length ? [element("div", {class: "fields"}, ...line)] : []), ...framed];
+  const line = element("div", {class: "fields"}, ...inline, more);
+  return inline.length ? [line, ...framed] : [...framed, line];
 }

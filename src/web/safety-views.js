@@ -1,5 +1,6 @@
 // The views of what a line does to its surroundings: induction, earthings, faults, pipelines and fields.
 
+import {element} from "./dom.js";
 import * as store from "./store.js";
 import {byColumn, byRow, headline, largest, shown} from "./tables.js";
 
@@ -139,6 +140,12 @@ export const fault = {
       ...worstPoint(answer.worst),
     ]),
     scanTable(answer.scan),
+    answer.scan &&
+      element(
+        "p",
+        {class: "hint"},
+        `The numbers below are those of the fault at ${answer.fault.tower}, which lifts its tower highest.`,
+      ),
     drawing,
     earthingTable(answer.earthing),
     pipelineTable(answer.pipelines),

@@ -144,7 +144,9 @@ impl Layout {
         series.retain(|(key, _)| !AXES.contains(key));
         for group in series.chunk_by(|left, right| series_length(left.1) == series_length(right.1)) {
             let beside = axis.filter(|(_, axis)| series_length(axis) == series_length(group[0].1));
-            self.0.push(series_table(&beside.into_iter().chain(group.iter().copied()).collect::<Vec<_>>()));
+            let numbers = serde_json::json!({"values": (1..=series_length(group[0].1).unwrap_or(0)).collect::<Vec<_>>()});
+            let first = beside.unwrap_or(("no.", &numbers));
+            self.0.push(series_table(&[first].into_iter().chain(group.iter().copied()).collect::<Vec<_>>()));
         }
         for (key, value) in filled().filter(|(_, value)| cell(value).is_none() && series_length(value).is_none()) {
             self.part(key, value, depth, axis);

@@ -25,6 +25,13 @@ pub struct WorstPoint {
     voltage: Real,
 }
 
+impl WorstPoint {
+    pub fn new(corridor: &Corridor, conductor: usize, peak: Peak) -> Self {
+        let units = corridor.line.units;
+        Self { label: corridor.label(conductor).clone(), at: units.real(Unit::DISTANCE, peak.at), voltage: units.real(Unit::HIGH_VOLTAGE, peak.size) }
+    }
+}
+
 /// A dead conductor along the line.
 #[derive(Serialize, ToSchema)]
 pub struct VictimAlong {
@@ -40,8 +47,8 @@ pub struct VictimAlong {
     max_voltage_at: Real,
     /// The highest current, also between the points (A).
     max_current: Real,
-    /// Whether `max_voltage` is above the touch-voltage limit.
-    exceeds_touch_voltage: bool,
+    /// Whether `max_voltage` is above the touch-voltage limit; in a scan, with a fault at any tower.
+    pub exceeds_touch_voltage: bool,
 }
 
 /// A pipeline along the line.
@@ -58,8 +65,8 @@ pub struct PipelineAlong {
     max_voltage: Real,
     /// Where that is (km).
     max_voltage_at: Real,
-    /// Whether `max_voltage` is above the touch-voltage limit.
-    exceeds_touch_voltage: bool,
+    /// Whether `max_voltage` is above the touch-voltage limit; in a scan, with a fault at any tower.
+    pub exceeds_touch_voltage: bool,
     /// Under load: the highest at a holiday of 1 cm² (A/m2).
     pub current_density: Option<Real>,
     /// Under load: whether it is above 15 V or 30 A/m², where ISO 18086 asks for more.
@@ -131,12 +138,7 @@ impl<'a> Along<'a> {
     }
 
     pub fn worst(&self) -> Option<WorstPoint> {
-        let (units, (conductor, peak)) = (self.corridor.line.units, highest(&self.peaks)?);
-        Some(WorstPoint {
-            label: self.corridor.label(conductor).clone(),
-            at: units.real(Unit::DISTANCE, peak.at),
-            voltage: units.real(Unit::HIGH_VOLTAGE, peak.size),
-        })
+        highest(&self.peaks).map(|(conductor, peak)| WorstPoint::new(self.corridor, conductor, peak))
     }
 
     fn conductor(&self, conductor: usize) -> VictimAlong {

@@ -36,7 +36,7 @@ pub const STUDY: Study<LineDocument, EarthFaultResponse> = Study {
     calculate,
 };
 
-/// The corridor in an earth fault. In a scan, all but `scan` and `warnings` belongs to the fault that lifts its tower highest.
+/// The corridor in an earth fault. In a scan, `worst`, `scan` and every verdict hold for all faults, and the other numbers for the one that lifts its tower highest.
 #[skip_serializing_none]
 #[derive(Serialize, ToSchema)]
 pub struct EarthFaultResponse {
@@ -151,6 +151,25 @@ fn judge_scan(Setup { corridor, touch, .. }: Setup, scan: &Scan, report: &mut Re
     Ok(())
 }
 
+/// Puts the worst of all faults in place of the shown fault's verdicts.
+fn take_verdicts(response: &mut EarthFaultResponse, Setup { corridor, touch, .. }: Setup, scan: &Scan) -> Solved<()> {
+    let highest = (0..corridor.exposed()).max_by(|&left, &right| scan.exposed[left].size.total_cmp(&scan.exposed[right].size));
+    if let (Some(worst), Some(conductor)) = (&mut response.worst, highest) {
+        *worst = WorstPoint::new(corridor, conductor, scan.peak(conductor)?);
+    }
+    for (victim, worst) in response.victims.iter_mut().flatten().zip(&scan.exposed) {
+        victim.exceeds_touch_voltage = worst.size > touch;
+    }
+    for (pipeline, worst) in response.pipelines.iter_mut().flatten().zip(&scan.exposed[corridor.victims.len()..]) {
+        pipeline.exceeds_touch_voltage = worst.size > touch;
+    }
+    for (index, earthing) in response.earthing.iter_mut().flatten().enumerate() {
+        earthing.exceeds_touch_voltage = scan.earthing_rises[index].size > touch;
+        earthing.exceeds_current = current_limit(corridor, index).map(|limit| scan.earthing_currents[index].size > limit);
+    }
+    Ok(())
+}
+
 fn fault_values(faulted: &Faulted) -> FaultValues {
     let (units, tower) = (faulted.setup.corridor.line.units, &faulted.setup.corridor.towers[faulted.tower]);
     let [from_start, from_end] = faulted.shares().map(|share| units.complex(Unit::CURRENT, share));
@@ -242,7 +261,7 @@ pub fn calculate(document: &LineDocument, job: &Job) -> Result<EarthFaultRespons
 
     let named = document.towers.as_ref().is_some_and(|towers| towers.list.is_some());
     let (assumptions, warnings) = report.finish();
-    Ok(EarthFaultResponse {
+    let mut response = EarthFaultResponse {
         fault: job.part("fault", || fault_values(&faulted)),
         touch_voltage_limit: job.part("touch_voltage_limit", || line.units.real(Unit::VOLTAGE, touch)),
         worst: job.part("worst", || along.worst()).flatten(),
@@ -258,5 +277,7 @@ pub fn calculate(document: &LineDocument, job: &Job) -> Result<EarthFaultRespons
         scan: job.part_of("scan", scan.as_ref(), Scan::present),
         assumptions,
         warnings,
-    })
+    };
+    scan.map(|scan| take_verdicts(&mut response, setup, &scan)).transpose()?;
+    Ok(response)
 }

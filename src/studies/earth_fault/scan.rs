@@ -80,7 +80,7 @@ pub struct Scan<'a> {
     /// The dead phases and then the pipelines.
     pub exposed: Vec<Worst>,
     pub earthing_currents: Vec<Worst>,
-    earthing_rises: Vec<Worst>,
+    pub earthing_rises: Vec<Worst>,
     pub stresses: Vec<Worst>,
 }
 
