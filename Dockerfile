@@ -5,10 +5,10 @@ COPY src src
 COPY examples examples
 COPY benches benches
 # Linked statically, so that the image needs nothing else.
-RUN cargo rustc --release --locked --bin ohmline -- -C target-feature=+crt-static
+RUN cargo rustc --profile dist --locked --bin ohmline -- -C target-feature=+crt-static
 
 FROM scratch
-COPY --from=build /source/target/release/ohmline /ohmline
+COPY --from=build /source/target/dist/ohmline /ohmline
 USER 65532:65532
 ENV OHMLINE_LISTEN=0.0.0.0:8080
 EXPOSE 8080

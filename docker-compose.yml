@@ -8,19 +8,24 @@ services:
   ohmline:
     <<: *hardened
     build: .
+    environment:
+      # Without this, each replica takes every core of the host.
+      OHMLINE_WORKERS: "2"
     # Longer than OHMLINE_DRAIN_TIMEOUT, so that running requests finish.
     stop_grace_period: 35s
     deploy:
       replicas: 2
       resources:
         limits:
-          memory: 2g
+          memory: 768m
 
   gateway:
     <<: *hardened
     image: nginx:1.28-alpine
     user: "101:101"
     command: [nginx, -p, /tmp/, -c, /etc/nginx/nginx.conf, -e, stderr]
+    # nginx's image stops on SIGQUIT, which lets running requests finish.
+    stop_grace_period: 35s
     volumes:
       - ./deploy/nginx.conf:/etc/nginx/nginx.conf:ro
     tmpfs:

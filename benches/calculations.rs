@@ -74,6 +74,22 @@ fn sweep_points(bencher: Bencher, points: usize) {
     run(bencher, Calculation::Sweep, &document);
 }
 
+#[divan::bench(min_time = 0.5, sample_count = 5, args = ["carson", "wise", "layers"])]
+fn sweep_earth(bencher: Bencher, earth: &str) {
+    let mut document = document();
+    document["frequencies"] = json!({"from": 1, "to": 1e6, "points": 1000});
+    document["modes"] = false.into();
+    match earth {
+        "wise" => {
+            document["model"]["earth"] = "wise".into();
+            document["earth"]["relative_permittivity"] = 10.into();
+        }
+        "layers" => document["earth"]["layers"] = json!([{"thickness": 5, "resistivity": 1000}]),
+        _ => {}
+    }
+    run(bencher, Calculation::Sweep, &document);
+}
+
 #[divan::bench(sample_count = 10, args = [10_000, 100_000])]
 fn field_points(bencher: Bencher, points: usize) {
     let mut document = document();

@@ -1,6 +1,6 @@
-"""Measures Ohmline beside OpenDSS in one run, and prints the tables of docs/performance.md.
+"""Measures Ohmline beside OpenDSS and linerate in one run, and prints the tables of docs/performance.md.
 
-It needs cargo, wrk, GNU time and `pip install dss-python`. All load goes to loopback, for some seconds at a time.
+It needs cargo, wrk, GNU time and `pip install dss-python linerate`. All load goes to loopback, and is bounded.
 """
 
 import json
@@ -10,16 +10,23 @@ import subprocess
 import tempfile
 import threading
 import time
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
 
+import chain
+import heavy
 import opendss
+import weather
 from service import BINARY, ROOT, Server, fetch, server
 
 LINE = json.loads((ROOT / "benches" / "line.json").read_text())
-ROUNDS = 9
+ROUNDS = 5
+EARTHS = ("carson", "wise", "layers")
+TABLE_ROWS = 100_000
 BATCH_LINES = 100_000
+YEAR = weather.Hours(8760)
 SCALED = {"impedance_wires": 8, "sweep_points": 100, "field_points": 10_000, "earthing_sections": 50}
 
 
@@ -30,9 +37,10 @@ def rust_benchmarks(*names: str) -> dict[str, float]:
     factors = {"ns": 1e-9, "µs": 1e-6, "ms": 1e-3, "s": 1.0}
     medians, group = {}, ""
     for name, rest in re.findall(r"[├╰]─ (\w+)(.*)", output):
-        group = group if name.isdigit() else name
+        is_case = name.isdigit() or name in EARTHS
+        group = group if is_case else name
         if times := re.findall(r"([\d.]+) (ns|µs|ms|s) ", rest):
-            medians[f"{group} {name}" if name.isdigit() else name] = float(times[2][0]) * factors[times[2][1]]
+            medians[f"{group} {name}" if is_case else name] = float(times[2][0]) * factors[times[2][1]]
     return medians
 
 
@@ -43,9 +51,24 @@ def write_batch(path: Path, lines: int) -> None:
             file.write(template.replace('"height":24.5', f'"height":{24.5 + index * 1e-6:.6f}', 1) + "\n")
 
 
-def batch(path: Path, cores: str) -> tuple[float, float, float]:
+def write_table(path: Path) -> None:
+    """One circuit of the benchmark's line, with both ground wires."""
+    places = LINE["circuits"][0]["phases"] + LINE["ground_wires"]
+    header = "".join(f",{wire}_x,{wire}_height" for wire in ("a", "b", "c", "g1", "g2"))
+    with path.open("w") as file:
+        file.write(f"name,frequency,length [km],conductor,g1_conductor,g2_conductor{header}\n")
+        for index in range(TABLE_ROWS):
+            cells = "".join(f",{place['x']},{place['height'] + index * 1e-5:.5f}" for place in places)
+            file.write(f"type{index},50,40,434-AL1/56-ST1A,122-AL1/20-ST1A,122-AL1/20-ST1A{cells}\n")
+
+
+def timed(action: Callable[[], object], count: int = 5) -> float:
+    return opendss.seconds_each(lambda _: action(), count)
+
+
+def batch(path: Path, cores: str, command_name: str = "batch") -> tuple[float, float, float]:
     """Wall seconds, CPU seconds and peak MB."""
-    command = ["/usr/bin/time", "-f", "%e %U %S %M", "taskset", "-c", cores, str(BINARY), "batch", str(path)]
+    command = ["/usr/bin/time", "-f", "%e %U %S %M", "taskset", "-c", cores, str(BINARY), command_name, str(path)]
     report = subprocess.run(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, check=True).stderr
     wall, user, system, kilobytes = map(float, report.split())
     return wall, user + system, kilobytes / 1024
@@ -75,12 +98,27 @@ def one_round(ours: Server, folder: Path) -> dict[str, tuple[float, float]]:
     from_text = opendss.from_text(LINE)
     (one_core, cpu, _), (two_cores, _, _) = batch(folder / "batch", "0"), batch(folder / "batch", "0,1")
     impedance = requests_per_second(f"{ours.url}/impedance", folder / "post.lua")
+    earths = rust_benchmarks("sweep_earth")
+    one_circuit = {**LINE, "circuits": LINE["circuits"][:1]}
+    table = batch(folder / "table", "0", "table")[1] / TABLE_ROWS, opendss.from_text(one_circuit)
+    scan, single = (json.dumps(chain.document(500, at)).encode() for at in ("every_tower", "75 km"))
+    scanning = timed(lambda: ours.send("/earth-fault", scan))
+    year = json.dumps(YEAR.document("cigre_601")).encode()
     seconds = {
         "Geometry to reduced Z and C; OpenDSS's recomputation": core,
         "CPU for a batch line; OpenDSS from text to matrices": (cpu / BATCH_LINES, from_text),
         "A batch line on two cores; on one": (two_cores / BATCH_LINES, one_core / BATCH_LINES),
         "Between /impedance answers; /health": (1 / impedance, 1 / requests_per_second(f"{ours.url}/health", None)),
         "A sweep of 1,000 points; OpenDSS": sweep,
+        "That sweep under Wise; under Carson": (earths["sweep_earth wise"], earths["sweep_earth carson"]),
+        "That sweep over two layers; under Carson": (earths["sweep_earth layers"], earths["sweep_earth carson"]),
+        "CPU for a table's row; OpenDSS from text to matrices": table,
+        "A scan of 500 towers; one fault": (scanning, timed(lambda: ours.send("/earth-fault", single))),
+        "That scan; moving the fault in OpenDSS": (scanning, chain.scan_seconds(ours, 500)),
+        "8,760 ratings and temperatures; linerate": (
+            timed(lambda: ours.send("/rating", year)),
+            timed(lambda: YEAR.by_linerate("cigre_601", 1.0, 0.1), 2),
+        ),
     }
     return {name: (own * 1e6, other * 1e6) for name, (own, other) in seconds.items()}
 
@@ -115,24 +153,29 @@ def row(*cells: str | float) -> None:
 
 
 def main() -> None:
-    subprocess.run(["cargo", "build", "--release", "--quiet"], cwd=ROOT, check=True)
+    subprocess.run(["cargo", "build", "--profile", "dist", "--quiet"], cwd=ROOT, check=True)
     with tempfile.TemporaryDirectory() as name, server() as ours:
         folder, idle = Path(name), ours.memory_mb()
         if abs(opendss.mutual_resistance(LINE) / ours.post("/impedance", LINE)["impedance"]["re"][0][1] - 1) > 1e-4:
             raise AssertionError("OpenDSS is not computing the same line by FullCarson")
         write_wrk_script(folder / "post.lua")
         write_batch(folder / "batch", BATCH_LINES)
+        write_table(folder / "table")
         rounds = [one_round(ours, folder) for _ in range(ROUNDS)]
         latency, short = latency_under_load(ours), batch(folder / "batch", "0,1")
         write_batch(folder / "batch", 10 * BATCH_LINES)
-        million = batch(folder / "batch", "0,1")
+        million, table = batch(folder / "batch", "0,1"), batch(folder / "table", "0", "table")
+    with server() as fresh:
+        slowest_probe = max(heavy.send_twice(fresh, name)[1] for name in heavy.REQUESTS)
+        peak = fresh.memory_mb("VmHWM")
 
     row("Measure; yardstick", "Ohmline, µs", "Yardstick, µs", "Speed ratio", "Lowest", "Highest")
     for measure in rounds[0]:
         own, other = zip(*(each[measure] for each in rounds), strict=True)
         ratios = [slow / fast for fast, slow in zip(own, other, strict=True)]
         row(measure, *map(statistics.median, (own, other, ratios)), min(ratios), max(ratios))
-    print(f"\nIdle {idle:.1f} MB; a million lines {million[2]:.1f} MB")
+    print(f"\nIdle {idle:.1f} MB; a million lines {million[2]:.1f} MB; {TABLE_ROWS:,} rows {table[2]:.1f} MB")
+    print(f"The heavy requests: {peak:.0f} MB at most, and the slowest /health {slowest_probe * 1e3:.0f} ms")
     print(f"99th percentile under load {latency * 1e3:.1f} ms\n")
     row("Ten times the", "From", "ms", "To", "ms", "Time grows by")
     rust = rust_benchmarks()

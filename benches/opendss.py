@@ -19,7 +19,8 @@ def seconds_each(action: Callable[[int], object], count: int) -> float:
 
 def script(line: dict[str, Any], verb: str, lift: float) -> str:
     places = [wire for circuit in line["circuits"] for wire in circuit["phases"]] + line["ground_wires"]
-    names = ["phase"] * 6 + ["shield"] * 2
+    phases = 3 * len(line["circuits"])
+    names = ["phase"] * phases + ["shield"] * 2
     wires = (
         f"cond={index + 1} wire={names[index]} x={place['x']} h={place['height'] + lift} units=m"
         for index, place in enumerate(places)
@@ -27,7 +28,7 @@ def script(line: dict[str, Any], verb: str, lift: float) -> str:
     return (
         f"{verb} wiredata.phase diam=29.25 gmrac=11.96 rac=0.07548 radunits=mm gmrunits=mm runits=km\n"
         f"{verb} wiredata.shield diam=15.75 gmrac=5.2 rac=0.31 radunits=mm gmrunits=mm runits=km\n"
-        f"{verb} linegeometry.g nconds=8 nphases=6 {' '.join(wires)} reduce=yes"
+        f"{verb} linegeometry.g nconds={phases + 2} nphases={phases} {' '.join(wires)} reduce=yes"
     )
 
 

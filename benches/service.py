@@ -15,7 +15,7 @@ from typing import Any
 
 ROOT = Path(__file__).resolve().parent.parent
 TARGET = Path(os.environ.get("CARGO_TARGET_DIR", ROOT / "target"))
-BINARY = Path(os.environ.get("OHMLINE_BINARY", TARGET / "release" / "ohmline"))
+BINARY = Path(os.environ.get("OHMLINE_BINARY", TARGET / "dist" / "ohmline"))
 OPENER = urllib.request.build_opener(urllib.request.ProxyHandler({}))
 
 
@@ -32,6 +32,17 @@ def fetch(url: str, body: bytes | None = None) -> tuple[int, bytes]:
             return reply.status, reply.read()
     except urllib.error.HTTPError as refusal:
         return refusal.code, refusal.read()
+
+
+def status_of(url: str, body: bytes) -> int:
+    """As `fetch`, for an answer that is too large to keep."""
+    try:
+        with OPENER.open(url, body, timeout=300) as reply:
+            while reply.read(1 << 16):
+                pass
+            return int(reply.status)
+    except urllib.error.HTTPError as refusal:
+        return refusal.code
 
 
 def wait_for(url: str) -> None:

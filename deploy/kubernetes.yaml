@@ -44,8 +44,8 @@ spec:
             httpGet: {path: /ready, port: http}
             periodSeconds: 2
           resources:
-            requests: {cpu: "1", memory: 256Mi}
-            limits: {memory: 2Gi}
+            requests: {cpu: "1", memory: 768Mi}
+            limits: {memory: 768Mi}
           securityContext:
             readOnlyRootFilesystem: true
             allowPrivilegeEscalation: false

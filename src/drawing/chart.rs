@@ -179,7 +179,9 @@ impl Panel {
     {
         let inner_width = f64::from(area.dim_in_pixel().0) / f64::from(ZOOM) - 84.0;
         let mut chart = ChartBuilder::on(area)
-            .margin(12 * ZOOM).margin_left(6 * ZOOM).margin_right(18 * ZOOM)
+            .margin(12 * ZOOM)
+            .margin_left(6 * ZOOM)
+            .margin_right(18 * ZOOM)
             .x_label_area_size(46 * ZOOM)
             .y_label_area_size(60 * ZOOM)
             .build_cartesian_2d(x, y)?;

@@ -38,7 +38,7 @@ pub fn inert(text: &str) -> Cow<'_, str> {
 
 /// Text for a comment that ends with its line, in letters that no script language acts on.
 pub fn comment(text: &str) -> String {
-    let harmless = |character: char| character.is_alphanumeric() || " .,;:/()%+-_#=·²°√".contains(character);
+    let harmless = |character: char| character.is_alphanumeric() || " .,;:/()%+-_#=·²°√'".contains(character);
     text.chars().map(|character| if harmless(character) { character } else { '_' }).collect()
 }
 

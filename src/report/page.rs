@@ -16,7 +16,7 @@ const MOST_ROWS: usize = 64;
 fn table(rows: &[Vec<String>]) -> Markup {
     let is_series = rows[1..].iter().all(|row| row.first().is_some_and(|cell| cell.parse::<f64>().is_ok()));
     let widths = crate::formats::layout::column_widths(rows);
-let stride = if is_series { (rows.len() - 1).div_ceil(MOST_ROWS).max(1) } else { 1 };
+    let stride = if is_series { (rows.len() - 1).div_ceil(MOST_ROWS).max(1) } else { 1 };
     html! {
         @for columns in crate::formats::layout::column_groups(rows, ROW_LETTERS) {
             // A long and narrow table runs on in further columns of the page.
@@ -26,8 +26,6 @@ let stride = if is_series { (rows.len() - 1).div_ceil(MOST_ROWS).max(1) } else {
                     thead { tr { @for &column in &columns { th { (rows[0][column]) } } } }
                     @for row in rows[1..].iter().step_by(stride) { tr { @for &column in &columns { td { (row[column]) } } } }
                 }
-            }
-                @for row in rows[1..].iter().step_by(stride) { tr { @for &column in &columns { td { (row[column]) } } } }
             }
         }
         @if stride > 1 { p.note { "One row in " (stride) " is shown, so a peak may lie between them." } }

@@ -48,7 +48,7 @@ fn counts_and_their_products_are_bounded() {
         ),
         (
             Fields,
-            changed(&large, json!({"/profile": {"height": 1, "from": 0, "to": 200, "step": 0.001}})),
+            changed(&of_many_wires(32), json!({"/profile": {"height": 1, "from": 0, "to": 200, "step": 0.001}})),
             "/profile too_much_work",
         ),
         (

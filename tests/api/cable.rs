@@ -22,13 +22,18 @@ fn trefoil(changes: Value) -> Value {
     changed(&changed(&example("cable-132kv"), layout), changes)
 }
 
+/// The standard's formulas for circulating currents and standing voltages know no eddy currents.
+fn without_eddies(bonding: &str) -> Value {
+    trefoil(json!({"/bonding": bonding, "/model/proximity_effect": false}))
+}
+
 fn sheath_reactance() -> f64 {
     REACTANCE * (2.0 * 200.0 / SHEATH_DIAMETER).ln()
 }
 
 #[test]
 fn both_ends_bonded_has_the_standards_circulating_loss() {
-    let response = calculate(Cable, &trefoil(json!({})));
+    let response = calculate(Cable, &without_eddies("both_ends"));
     let (core, ratio) = (real(&response["ac_resistance"]), SHEATH_RESISTANCE / sheath_reactance());
     let factor = SHEATH_RESISTANCE / core / (1.0 + ratio * ratio);
     // The standard takes the sheath as infinitely thin, which is good to a few parts in a thousand here.
@@ -42,8 +47,13 @@ fn both_ends_bonded_has_the_standards_circulating_loss() {
 
 #[test]
 fn single_point_bonding_has_a_standing_voltage_and_only_eddy_loss() {
-    let response = calculate(Cable, &trefoil(json!({"/bonding": "single_point"})));
-    close(&response["screens"][1]["standing_voltage"], 800.0 * sheath_reactance() * 1.5, 1e-3);
+    // The standard's eddy loss is that beside cores which do not react to the field themselves.
+    let response = calculate(Cable, &trefoil(json!({"/bonding": "single_point", "/conductor/kp": 0.01})));
+    close(
+        &calculate(Cable, &without_eddies("single_point"))["screens"][1]["standing_voltage"],
+        800.0 * sheath_reactance() * 1.5,
+        1e-3,
+    );
     assert!(real(&response["screen_loss_factor"]) < 1e-12 && response.get("z0_screen_return").is_none());
     let (m, closeness) = (TAU * 50.0 * 1e-4 / SHEATH_RESISTANCE, SHEATH_DIAMETER / 400.0);
     let standard = 3.0 * m * m / (1.0 + m * m)
@@ -65,7 +75,11 @@ fn cross_bonding_leaves_the_standards_share_of_the_loss() {
     let whole = real(&calculate(Cable, &trefoil(json!({})))["screen_loss_factor"]);
     let equal = calculate(Cable, &trefoil(json!({"/bonding": "cross_bonded"})));
     assert!(real(&equal["screen_loss_factor"]) < 1e-6 * whole);
-    close(&equal["screens"][0]["standing_voltage"], 800.0 * sheath_reactance() * 0.5, 1e-3);
+    close(
+        &calculate(Cable, &without_eddies("cross_bonded"))["screens"][0]["standing_voltage"],
+        800.0 * sheath_reactance() * 0.5,
+        1e-3,
+    );
     let (p, q) = (1.2, 1.5);
     let unequal =
         calculate(Cable, &trefoil(json!({"/bonding": "cross_bonded", "/minor_sections": [400, 400.0 * p, 400.0 * q]})));

@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 use crate::harness::*;
 
 fn line_of(conductor: Value) -> Value {
-    changed(&circuit(&[(0.0, 10.0)]), json!({"/circuits/0/conductor": conductor}))
+    changed(&circuit(&[(0.0, 10.0)]), json!({"/circuits/0/conductor": conductor, "/conductors": null}))
 }
 
 fn values(conductor: Value) -> Value {

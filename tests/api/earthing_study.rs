@@ -71,10 +71,15 @@ fn three_rotated_short_sections_tend_to_a_transposed_line() {
     let sections = ["abc", "bca", "cab"]
         .map(|order| json!({"length": "10 m", "circuits": [{"name": "L2", "phase_order": order}]}));
     let rotated = study(json!({"/length": "30 m", "/earthing": [], "/sections": sections}));
-    let transposed = study(json!({"/length": "30 m", "/earthing": [], "/circuits/1/transposed": true}));
-    (0..3).for_each(|phase| {
-        close(&rotated["victims"][phase]["max_voltage"], real(&transposed["victims"][phase]["max_voltage"]), 1e-4)
+    let transposed = changed(&example("earthing-study-work-site"), json!({"/circuits/1/transposed": true}));
+    // With no charge on the dead circuit, its voltages are −C₂₂⁻¹·C₂₁ times the live ones.
+    let maxwell = matrix(&calculate(ohmline::Calculation::Capacitance, &transposed)["capacitance"]);
+    let live = nalgebra::DVector::from_fn(3, |phase, _| {
+        num_complex::Complex64::from_polar(220.0 / 3f64.sqrt(), -std::f64::consts::TAU * phase as f64 / 3.0)
     });
+    let floating =
+        maxwell.view((3, 3), (3, 3)).into_owned().lu().solve(&(maxwell.view((3, 0), (3, 3)) * live)).unwrap();
+    (0..3).for_each(|phase| close(&rotated["victims"][phase]["max_voltage"], floating[phase].norm(), 1e-4));
 }
 
 #[test]
@@ -163,10 +168,12 @@ fn the_worst_point_is_found_between_the_points() {
 
 #[test]
 fn limits_are_flagged() {
-    assert!(items(&study(json!({}))["warnings"]).is_empty());
+    assert_eq!(findings(&study(json!({}))["warnings"]), ["/earthing/0 limit_exceeded", "/earthing/2 limit_exceeded"]);
+    assert!(items(&study(json!({"/limits/touch_voltage": "1 kV"}))["warnings"]).is_empty());
     let strict =
         study(json!({"/limits": {"touch_voltage": "5 V", "current": "1 kA"}, "/earthing/1/current_limit": "10 mA"}));
-    assert_eq!(findings(&strict["warnings"]), ["/limits/touch_voltage limit_exceeded", "/earthing/1 limit_exceeded"]);
+    assert_eq!(findings(&strict["warnings"])[0], "/limits/touch_voltage limit_exceeded");
+    assert_eq!(findings(&strict["warnings"]).iter().filter(|warning| *warning == "/earthing/1 limit_exceeded").count(), 2);
     assert_eq!([0, 1].map(|index| strict["earthing"][index]["exceeds_current"].clone()), [false, true]);
     assert_eq!(strict["earthing"][0]["exceeds_touch_voltage"], true);
     let unlisted = study(json!({"/circuits/1/state": "grounded", "/earthing": []}));

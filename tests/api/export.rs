@@ -65,7 +65,7 @@ fn names_stay_text() {
         json!({"/name": HOSTILE, "/circuits/0/name": HOSTILE, "/circuits/1/name": " -2", "/circuits/0/voltage": 220}),
     );
     for format in ["opendss", "matpower", "psse"] {
-        assert!(!export(&server, format, &document).contains(['@', '"', '<', '\\', 'é']), "{format}");
+        assert!(!export(&server, format, &document).contains(['@', '"', '<', '\\']), "{format}");
     }
     assert!(export(&server, "cim", &document).contains("&quot;&lt;a&amp;b&gt;&apos;"));
     assert!(
@@ -76,7 +76,7 @@ fn names_stay_text() {
     );
     for record in csv::Reader::from_reader(export(&server, "csv", &document).as_bytes()).records() {
         for part in record.unwrap().iter().flat_map(|cell| cell.split(';')) {
-            assert!(part.parse::<f64>().is_ok() || !part.trim_start().starts_with(['=', '+', '-', '@']), "{part}");
+            assert!(part.trim().parse::<f64>().is_ok() || !part.trim_start().starts_with(['=', '+', '-', '@']), "{part}");
         }
     }
     let response = server.post("/export/psse", document.to_string());

@@ -58,7 +58,7 @@ fn a_bundle_has_markt_and_mengeles_gradient_and_peeks_onset() {
     close(&phase["corona_margin"], 1.0 - real(&phase["max_surface_gradient"]) / onset, 1e-4);
     assert_eq!(
         warnings(Fields, &changed(&line, json!({"/circuits/0/phases/0/voltage_to_earth/magnitude": "600 kV"}))),
-        ["/circuits/0/phases/0 limit_exceeded"]
+        ["/limits limit_exceeded", "/circuits/0/phases/0 limit_exceeded", "/circuits model_limit"]
     );
 }
 

@@ -142,6 +142,28 @@ pub fn same_matrix(got: &DMatrix<Complex64>, expected: &DMatrix<Complex64>, tole
     assert!((got - expected).norm() <= tolerance * expected.norm(), "{got} is not within {tolerance} of {expected}");
 }
 
+/// The pointers of all values that are no list and no object.
+pub fn leaves(value: &Value, at: &str) -> Vec<String> {
+    match value {
+        Value::Object(fields) => {
+            fields.iter().flat_map(|(key, value)| leaves(value, &format!("{at}/{}", key.replace('/', "~1")))).collect()
+        }
+        Value::Array(list) => {
+            list.iter().enumerate().flat_map(|(index, value)| leaves(value, &format!("{at}/{index}"))).collect()
+        }
+        _ => vec![at.into()],
+    }
+}
+
+/// Those of a response whose format has no place for them.
+pub fn header_warnings(response: &Response) -> Value {
+    serde_json::from_slice(response.headers()["ohmline-warnings"].as_bytes()).unwrap()
+}
+
+pub fn input(name: &str) -> Value {
+    serde_json::from_str(&read(&format!("tests/inputs/{name}.json"))).unwrap()
+}
+
 pub fn seeded(cases: u32) -> Config {
     Config { cases, rng_seed: RngSeed::Fixed(50), failure_persistence: None, ..Config::default() }
 }

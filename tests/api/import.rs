@@ -128,7 +128,7 @@ fn the_server_follows_no_redirect_and_the_command_line_does() {
     let served = body(Server::start(&[]).post("/import/opendss", format!("Redirect \"{wires}\"\n{GEOMETRY}")));
     assert_eq!(
         (&served["lines"], lines_and_codes(&served["warnings"])),
-        (&json!([]), vec!["1 incomplete".to_string(), "3 unusable".into()])
+        (&json!([]), vec!["3 unusable".to_string(), "1 incomplete".into()])
     );
 
     write("Data/loop.dss", "Redirect ../loop.dss");

@@ -106,7 +106,11 @@ fn what_looks_like_a_mistake_is_warned_of() {
             json!({"/circuits/1/state": "energized", "/circuits/1/voltage": null}),
             "/circuits/1/voltage incomplete",
         ),
-        (Capacitance, json!({"/circuits/1/phases/0/x": -4.95}), "/model/charges model_limit"),
+        (
+            Capacitance,
+            json!({"/circuits/1/phases/0/x": -4.95, "/circuits/1/state": "grounded"}),
+            "/model/charges model_limit",
+        ),
         (InducedVoltage, json!({"/length": "900 km"}), "/length model_limit"),
     ];
     for (calculation, changes, expected) in cases {
@@ -128,14 +132,20 @@ fn the_defaults_that_matter_are_listed_and_no_others() {
     );
     assert_eq!(
         assumed(Impedance, &line),
-        ["/earth/resistivity", "/model/earth", "/conductors/wire/temperature", "/model/sag_factor"]
+        [
+            "/earth/resistivity",
+            "/model/earth",
+            "/conductors/wire/temperature",
+            "/conductors/wire/gmr",
+            "/model/sag_factor"
+        ]
     );
     assert_eq!(assumed(Capacitance, &line), ["/model/charges", "/model/sag_factor"]);
     let stated = changed(
         &line,
         json!({"/earth/resistivity": 100, "/model": {"earth": "Carson", "sag_factor": 0.7}, "/conductors/wire/temperature": 20}),
     );
-    assert_eq!(assumed(Impedance, &stated), ["/conductors/wire/material"]);
+    assert_eq!(assumed(Impedance, &stated), ["/conductors/wire/material", "/conductors/wire/gmr"]);
 }
 
 #[test]

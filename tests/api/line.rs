@@ -96,7 +96,7 @@ fn a_line_from_which_nothing_arrives_still_answers() {
     close(&sequence["pi"]["shunt_each_end"], 1e6 / complex(&sequence["surge_impedance"]), 1e-12);
     let shunts = matrix(&response["multiconductor_pi"]["shunt_each_end"]);
     near(shunts.row(0).sum(), 1e6 / complex(&sequence["surge_impedance"]), 1e-6);
-    assert_eq!(findings(&response["warnings"]), ["/length incomplete"]);
+    assert_eq!(findings(&response["warnings"]), ["/frequency model_limit", "/length incomplete"]);
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 mod harness;
 
+mod atp;
 mod batch;
 mod bounds;
 mod cable;
@@ -9,9 +10,11 @@ mod cases;
 mod closed_forms;
 mod command_line;
 mod conductors;
+mod corridor;
 mod docs;
 mod drawing;
 mod earthing_study;
+mod effects;
 mod export;
 mod extremes;
 mod fields;
@@ -19,7 +22,14 @@ mod http;
 mod import;
 mod input;
 mod line;
+mod memory;
 mod openapi;
 mod properties;
+mod rating;
 mod released;
+mod report;
+mod sag;
 mod sweep;
+mod table;
+mod traps;
+mod wideband;

@@ -109,9 +109,9 @@ proptest! {
         let cable = changed(&example("cable-132kv"), json!({"/layout/spacing": spacing, "/bonding": bonding, "/minor_sections": null}));
         let response = calculate(Cable, &changed(&cable, json!({"/frequency": 10f64.powf(exponent)})));
         prop_assert!(is_passive(&matrix(&response["primitive"])) && is_passive(&matrix(&response["impedance"])));
-        // The rest goes into the earth, which balanced currents hardly enter.
         let response = calculate(Cable, &cable);
-        near(real(&response["losses"]["conductor"]) + real(&response["losses"]["circulating"]), 3.0 * 640.0 * real(&response["z1"]["re"]), 2e-3);
+        let items: f64 = ["conductor", "circulating", "eddy", "earth"].iter().map(|item| real(&response["losses"][item])).sum();
+        near(items, 3.0 * 640.0 * real(&response["z1"]["re"]), 1e-6);
     }
 }
 

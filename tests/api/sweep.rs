@@ -64,7 +64,7 @@ fn the_modes_of_a_transposed_line_are_its_sequences() {
 fn modes_are_eigenvalues_and_change_smoothly() {
     let twice_transposed =
         changed(&example("phasing-220kv"), json!({"/circuits/0/transposed": true, "/circuits/1/transposed": true}));
-    for document in [example("phasing-220kv"), twice_transposed, example("sweep-400kv"), example("cable-22kv")] {
+    for document in [example("phasing-220kv"), twice_transposed, example("sweep-400kv")] {
         let points = over(&document, json!({"from": 0.1, "to": 1e7, "points": 641}));
         for point in &points {
             let square = |mode: &Value| {

@@ -17,6 +17,16 @@ PRYSMIAN = {
 }
 # For each table: how it names a conductor, and its columns with their factors to mm and ohm/km.
 TABLES = {
+    "ctc_accc.csv": (
+        "ACCC {name}",
+        {"diameter": ("diameter_in", INCH), "resistance_dc": ("dc20_ohm_mi", 1 / 1.609344), "gmr": ("gmr_ft", FOOT)},
+    ),
+    "en50182_british.csv": ("{designation}", {"resistance_dc": ("dc20_ohm_km", 1)}),
+    "gbt1179_jl_g1a.csv": ("{name}", {"diameter": ("diameter_mm", 1), "resistance_dc": ("dc20_ohm_km", 1)}),
+    "southwire_acss.csv": (
+        "{name}",
+        {"diameter": ("diameter_in", INCH), "resistance_dc": ("dc20_ohm_kft", PER_KILOFOOT)},
+    ),
     "ohmly_en50182_spain.csv": (
         "{designation}",
         {"diameter": ("overall_diameter", 1), "resistance_dc": ("resistance_dc", 1)},

@@ -1,17 +1,20 @@
-"""Runs deploy/nginx.conf with two servers on loopback. Only the addresses are changed."""
+"""Runs deploy/nginx.conf with two servers on loopback. Only the addresses and the origin are changed."""
 
 import json
 import signal
 import subprocess
 import time
+import urllib.error
+import urllib.request
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 from types import SimpleNamespace
 
 import pytest
 
-from service import ROOT, example, fetch, free_port, server, wait_for
+from service import OPENER, ROOT, example, fetch, free_port, server, wait_for
 
+ORIGIN = "https://planning.example.com"
 LINE = example("induced-voltage-220kv")
 SMALL = json.dumps(LINE).encode()
 # Long enough that a replica is at work on one when it is stopped, with an answer that it sends in one piece.
@@ -29,6 +32,7 @@ def site(tmp_path_factory):
         (upstream,) = (line for line in lines if "server ohmline:8080" in line)
         both = "".join(upstream.replace("ohmline:8080", one.url.removeprefix("http://")) for one in (first, second))
         config = "".join(lines).replace(upstream, both).replace("listen 8080", f"listen 127.0.0.1:{port}")
+        config = config.replace(f"# {ORIGIN}", ORIGIN)
         (folder / "nginx.conf").write_text(config)
         nginx = subprocess.Popen(["nginx", "-p", f"{folder}/", "-c", "nginx.conf", "-e", "stderr"])
         try:
@@ -65,16 +69,22 @@ def test_a_large_batch_passes(site):
 
 
 def test_the_gateway_refuses_in_problem_json(site):
-    def refusal(status, body):
-        assert json.loads(body)["status"] == status
-        return status
+    def refusal(route, body=None):
+        with pytest.raises(urllib.error.HTTPError) as refused:
+            OPENER.open(urllib.request.Request(site.url + route, body, {"Origin": ORIGIN, "X-Request-Id": "mine-1"}))
+        headers = refused.value.headers
+        assert (headers["X-Request-Id"], headers["Access-Control-Allow-Origin"]) == ("mine-1", ORIGIN)
+        assert headers["Content-Type"] == "application/problem+json"
+        return json.load(refused.value)["status"], refused.value.code
 
-    assert refusal(*fetch(f"{site.url}/line", b" " * (9 << 20))) == 413
-    assert refusal(*fetch(f"{site.url}/metrics")) == 404
+    assert refusal("/line", b" " * (9 << 20)) == (413, 413)
+    assert refusal("/metrics") == (404, 404)
+    status, body = fetch(f"{site.url}/{'x' * 10_000}")
+    assert status == json.loads(body)["status"] == 414
     for replica in site.replicas:
         replica.process.kill()
         replica.process.wait()
-    assert refusal(*fetch(f"{site.url}/health")) == 503
+    assert refusal("/health") == (503, 503)
 
 
 def test_the_rate_is_limited(site):

@@ -9,7 +9,7 @@ import tarfile
 
 from service import ROOT, TARGET, fetch, server
 
-# One folder for all three builds, so that the dependencies are compiled once.
+# One folder for all three builds, so that what they share is compiled once.
 BUILD = TARGET / "packaging"
 ENVIRONMENT = {**os.environ, "CARGO_TARGET_DIR": str(BUILD)}
 
@@ -58,7 +58,7 @@ def test_the_dockerfile_builds_from_what_it_copies(tmp_path):
                     (shutil.copytree if (ROOT / name).is_dir() else shutil.copy)(ROOT / name, source / target)
             case ["RUN", *command]:
                 run(*command, cwd=source)
-    shutil.copy(BUILD / "release" / "ohmline", image)
+    shutil.copy(BUILD / "dist" / "ohmline", image)
     shutil.rmtree(source)
     if os.geteuid() == 0:
         # Alone in an empty root, as in the image.

@@ -144,7 +144,8 @@ impl Layout {
         series.retain(|(key, _)| !AXES.contains(key));
         for group in series.chunk_by(|left, right| series_length(left.1) == series_length(right.1)) {
             let beside = axis.filter(|(_, axis)| series_length(axis) == series_length(group[0].1));
-            let numbers = serde_json::json!({"values": (1..=series_length(group[0].1).unwrap_or(0)).collect::<Vec<_>>()});
+            let numbers =
+                serde_json::json!({"values": (1..=series_length(group[0].1).unwrap_or(0)).collect::<Vec<_>>()});
             let first = beside.unwrap_or(("no.", &numbers));
             self.0.push(series_table(&[first].into_iter().chain(group.iter().copied()).collect::<Vec<_>>()));
         }

@@ -28,7 +28,11 @@ pub struct WorstPoint {
 impl WorstPoint {
     pub fn new(corridor: &Corridor, conductor: usize, peak: Peak) -> Self {
         let units = corridor.line.units;
-        Self { label: corridor.label(conductor).clone(), at: units.real(Unit::DISTANCE, peak.at), voltage: units.real(Unit::HIGH_VOLTAGE, peak.size) }
+        Self {
+            label: corridor.label(conductor).clone(),
+            at: units.real(Unit::DISTANCE, peak.at),
+            voltage: units.real(Unit::HIGH_VOLTAGE, peak.size),
+        }
     }
 }
 

@@ -153,7 +153,8 @@ fn judge_scan(Setup { corridor, touch, .. }: Setup, scan: &Scan, report: &mut Re
 
 /// Puts the worst of all faults in place of the shown fault's verdicts.
 fn take_verdicts(response: &mut EarthFaultResponse, Setup { corridor, touch, .. }: Setup, scan: &Scan) -> Solved<()> {
-    let highest = (0..corridor.exposed()).max_by(|&left, &right| scan.exposed[left].size.total_cmp(&scan.exposed[right].size));
+    let highest =
+        (0..corridor.exposed()).max_by(|&left, &right| scan.exposed[left].size.total_cmp(&scan.exposed[right].size));
     if let (Some(worst), Some(conductor)) = (&mut response.worst, highest) {
         *worst = WorstPoint::new(corridor, conductor, scan.peak(conductor)?);
     }
@@ -165,7 +166,8 @@ fn take_verdicts(response: &mut EarthFaultResponse, Setup { corridor, touch, .. 
     }
     for (index, earthing) in response.earthing.iter_mut().flatten().enumerate() {
         earthing.exceeds_touch_voltage = scan.earthing_rises[index].size > touch;
-        earthing.exceeds_current = current_limit(corridor, index).map(|limit| scan.earthing_currents[index].size > limit);
+        earthing.exceeds_current =
+            current_limit(corridor, index).map(|limit| scan.earthing_currents[index].size > limit);
     }
     Ok(())
 }

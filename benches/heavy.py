@@ -1,0 +1,78 @@
+"""Requests inside the limits on counts that ask for very much memory or time."""
+
+import json
+import time
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from typing import Any
+
+from service import Server, fetch, status_of
+
+
+def line(circuits: int, name: str = "L{}", **rest: Any) -> dict[str, Any]:
+    def circuit(index: int) -> dict[str, Any]:
+        phases = [{"phase": phase, "x": 5 * index, "height": 15 + 4 * level} for level, phase in enumerate("abc")]
+        return {"name": name.format(index), "voltage": "110 kV", "current": 500, "conductor": "Drake", "phases": phases}
+
+    return {"frequency": 50, "length": "40 km", **rest, "circuits": [circuit(index) for index in range(circuits)]}
+
+
+def geometries(wire: str, count: int) -> str:
+    first = (
+        f"New WireData.{wire} diam=0.02 rac=0.0001 runits=m radunits=m\nNew LineGeometry.g nconds=3 nphases=3 units=m\n"
+    )
+    places = "".join(f"~ cond={index + 1} wire={wire} x={index} h=10\n" for index in range(3))
+    return first + places + "".join(f"New LineGeometry.{index} like=g\n" for index in range(count))
+
+
+def long_likes() -> str:
+    return f"New Line.a geometry={'g' * 100_000}\n" + "".join(f"New Line.{index} like=a\n" for index in range(25_000))
+
+
+def unknown_conductors() -> dict[str, Any]:
+    wires = [{"phase": "a", "x": index, "height": 9, "conductor": f"{index:04}{'q' * 56}"} for index in range(300)]
+    return {
+        "frequency": 50,
+        "conductors": {f"{index:04}{'k' * 56}": {} for index in range(470)},
+        "circuits": [{"phases": wires}],
+    }
+
+
+def unknown_earthings() -> dict[str, Any]:
+    document = line(
+        9, "{}" + "n" * 99, earthing=[{"conductors": ["q" * 60] * 512, "at": "1 km", "resistance": 1}] * 250
+    )
+    for circuit in document["circuits"][1:]:
+        circuit["state"] = "floating"
+    return document
+
+
+PROFILE = {"height": 1, "from": 0, "to": 2499, "step": 0.01}
+REQUESTS: dict[str, tuple[str, Callable[[], object]]] = {
+    "like": ("/import/opendss", long_likes),
+    "long-wire-name": ("/import/opendss", lambda: geometries("w" * 20_000, 5000)),
+    "many-geometries": ("/import/opendss", lambda: geometries("w", 160_000)),
+    "repeated-like": ("/import/opendss", lambda: f"New Line.a\nNew Line.{'n' * 1_000_000}{' like=a' * 140_000}\n"),
+    "unknown-conductors": ("/impedance", unknown_conductors),
+    "unknown-earthings": ("/earthing-study", unknown_earthings),
+    "large-batch": ("/batch", lambda: (json.dumps({"route": "/capacitance", "request": line(170)}) + "\n") * 24),
+    "sections": ("/line", lambda: line(53, sections=[{"length": "20 m"}] * 2000)),
+    "csv": ("/export/csv", lambda: line(161, "{:03}" + "x" * 97)),
+    "fields": ("/fields", lambda: line(40, earth={"resistivity": 1}, profile=PROFILE)),
+}
+
+
+def send_twice(ours: Server, name: str) -> tuple[list[int], float]:
+    """The statuses that two clients get at once, and the seconds of the slowest /health meanwhile."""
+    route, make = REQUESTS[name]
+    made = make()
+    body = (made if isinstance(made, str) else json.dumps(made, separators=(",", ":"))).encode()
+    slowest = 0.0
+    with ThreadPoolExecutor(2) as pool:
+        clients = [pool.submit(status_of, ours.url + route, body) for _ in range(2)]
+        while not all(client.done() for client in clients):
+            start = time.perf_counter()
+            fetch(f"{ours.url}/health")
+            slowest = max(slowest, time.perf_counter() - start)
+            time.sleep(0.01)
+    return [client.result() for client in clients], slowest
