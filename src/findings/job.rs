@@ -121,12 +121,15 @@ impl Job {
             let [needed, most] = [needed, self.lease.most()].map(|bytes| short(bytes as f64 / 1e6));
             return Err(too_much(at, format!("the request would need about {needed} MB, and the limit is {most} MB")));
         }
-        let mut waited = Duration::ZERO;
+        if self.lease.grow_to(needed) {
+            return Ok(());
+        } else if self.inline {
+            return Err(self.defer());
+        }
+        let (_right, mut waited) = (self.lease.may_wait()?, Duration::ZERO);
         while !self.lease.grow_to(needed) {
             const PAUSE: Duration = Duration::from_millis(10);
-            if self.inline {
-                return Err(self.defer());
-            } else if waited > PATIENCE {
+            if waited > PATIENCE {
                 return Err(memory::no_room());
             }
             self.deadline.set(self.deadline.get().map(|deadline| deadline + PAUSE));

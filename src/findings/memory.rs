@@ -13,6 +13,8 @@ const SMALL_UPLOAD: usize = 16 << 10;
 pub struct Budget {
     total: usize,
     used: AtomicUsize,
+    /// Held by the one job that may wait for more while it holds much. Two such could wait for each other.
+    waiting: std::sync::Mutex<()>,
 }
 
 /// Bytes that are drawn from a budget until the lease is dropped. Without a budget there is no limit.
@@ -28,7 +30,7 @@ pub fn no_room() -> Problem {
 
 impl Budget {
     pub fn new(total: usize) -> Arc<Self> {
-        Arc::new(Self { total, used: AtomicUsize::new(0) })
+        Arc::new(Self { total, used: AtomicUsize::new(0), waiting: std::sync::Mutex::default() })
     }
 
     pub fn used(&self) -> usize {
@@ -75,6 +77,12 @@ impl Lease {
     /// Makes it at least `bytes`, if they are free now.
     pub fn grow_to(&self, bytes: usize) -> bool {
         self.grow_below(bytes, if bytes <= SMALL { usize::MAX } else { self.most() })
+    }
+
+    /// The right to wait for more, which lasts as long as the guard.
+    pub fn may_wait(&self) -> Result<Option<std::sync::MutexGuard<'_, ()>>, Problem> {
+        let budget = self.budget.as_ref().filter(|budget| self.bytes() > budget.total / 16);
+        budget.map(|budget| budget.waiting.try_lock().map_err(|_| no_room())).transpose()
     }
 
     /// As `grow_to`, for bytes that a client sends.

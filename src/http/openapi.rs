@@ -30,7 +30,15 @@ pub fn document() -> &'static Value {
 }
 
 fn build() -> Value {
-    let mut document = serde_json::to_value(super::routes::documented().into_openapi()).unwrap_or_default();
+    let mut derived = super::routes::documented().into_openapi();
+    for study in Calculation::all().map(Calculation::study) {
+        derived
+            .components
+            .get_or_insert_default()
+            .schemas
+            .extend(study.document_schemas().into_iter().chain(study.response_schemas()));
+    }
+    let mut document = serde_json::to_value(derived).unwrap_or_default();
     document["info"] = json!({
         "title": "Ohmline",
         "version": env!("CARGO_PKG_VERSION"),
@@ -52,6 +60,9 @@ fn build() -> Value {
     for (path, item) in document["paths"].as_object_mut().into_iter().flatten() {
         for (method, operation) in item.as_object_mut().into_iter().flatten() {
             complete(path, method, operation);
+            if path.starts_with("/import") || path == "/table" {
+                offer_bytes(operation);
+            }
         }
     }
     without_null(&mut document);
@@ -79,7 +90,7 @@ fn type_batch(schemas: &mut Value) {
         .into_iter()
         .flat_map(|slash| Calculation::all().map(move |calculation| format!("{slash}{}", calculation.name())));
     schemas["BatchLine"]["properties"]["route"]["enum"] = routes.collect();
-    let responses = Calculation::all().map(|calculation| reference(&calculation.study().response_schemas()[0].0));
+    let responses = Calculation::all().map(|calculation| reference(&calculation.study().schema_names()[1]));
     schemas["BatchAnswer"]["properties"]["response"]["anyOf"] = responses.chain([reference("Problem")]).collect();
 }
 
@@ -126,6 +137,12 @@ fn complete(path: &str, method: &str, operation: &mut Value) {
             }
         };
     }
+}
+
+/// Generators that take no text as a body all take bytes, and the service does not mind the type.
+fn offer_bytes(operation: &mut Value) {
+    operation["requestBody"]["content"]["application/octet-stream"] =
+        json!({"schema": {"type": "string", "format": "binary"}});
 }
 
 /// utoipa lets every optional value be null; ours are left out instead.

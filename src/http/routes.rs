@@ -59,8 +59,8 @@ pub fn documented() -> OpenApiRouter<Arc<Service>> {
 /// A study's route with its OpenAPI entry.
 fn study_route(calculation: Calculation) -> UtoipaMethodRouter<Arc<Service>> {
     let (name, study) = (calculation.name(), calculation.study());
-    let (document, response) = (study.document_schemas(), study.response_schemas());
-    let content = |schemas: &[(String, _)]| Content::new(Some(Ref::from_schema_name(&schemas[0].0)));
+    let [document, response] = study.schema_names();
+    let content = |name: &str| Content::new(Some(Ref::from_schema_name(name)));
     let body = RequestBodyBuilder::new().content("application/json", content(&document)).required(Some(Required::True));
     let results = ResponseBuilder::new().description("The results.").content("application/json", content(&response));
     let operation = OperationBuilder::new()
@@ -75,7 +75,8 @@ fn study_route(calculation: Calculation) -> UtoipaMethodRouter<Arc<Service>> {
     let handler = move |State(service): Shared, Options(selection): Options<Selection>, upload: Upload| async move {
         calculate(&service, calculation, selection, upload).await
     };
-    ([document, response].concat(), paths.build(), axum::routing::post(handler))
+    // The schemas are large, and are left to `openapi`, which is built only when it is asked for.
+    (Vec::new(), paths.build(), axum::routing::post(handler))
 }
 
 #[derive(Deserialize, IntoParams)]

@@ -34,7 +34,7 @@ pub struct Settings {
     /// The largest request body, and the longest line of a batch
     #[arg(long, env = "OHMLINE_MAX_BODY_BYTES", value_name = "BYTES", default_value_t = DEFAULT_BODY_BYTES)]
     pub max_body_bytes: usize,
-    /// The memory that all requests share [default: 512 MiB, or two thirds of a container's limit if that is less]
+    /// The memory that all requests share [default: 512 MiB, or less in a container with under 768 MiB]
     #[arg(long, env = "OHMLINE_MEMORY_BYTES", value_name = "BYTES", value_parser = value_parser!(u64).range(16 << 20..))]
     memory_bytes: Option<u64>,
     /// The largest table, and the largest batch that a client may send before it reads
@@ -109,7 +109,10 @@ fn cgroup_limit() -> Option<u64> {
 impl Settings {
     pub fn memory_bytes(&self) -> usize {
         const DEFAULT: u64 = 512 << 20;
-        let default = || cgroup_limit().map_or(DEFAULT, |limit| (limit / 3 * 2).min(DEFAULT));
+        /// For the program, its connections, and what the allocator keeps.
+        const RESERVE: u64 = 256 << 20;
+        let default =
+            || cgroup_limit().map_or(DEFAULT, |limit| limit.saturating_sub(RESERVE).max(limit / 4).min(DEFAULT));
         usize::try_from(self.memory_bytes.unwrap_or_else(default)).unwrap_or(usize::MAX)
     }
 }

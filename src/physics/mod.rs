@@ -16,6 +16,7 @@ pub mod modes;
 pub mod overhead;
 pub mod phasing;
 pub mod relay;
+mod schur;
 pub mod search;
 pub mod sequence;
 pub mod surface_charge;

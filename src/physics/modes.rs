@@ -1,7 +1,5 @@
 //! The natural modes of a line, followed from one frequency to the next.
 
-use nalgebra::Schur;
-
 use super::matrix::{self, ComplexMatrix, Phasors};
 use super::{Complex64, J, ONE, Solved, Unsolvable, ZERO};
 
@@ -88,9 +86,7 @@ fn eigensystem(matrix: ComplexMatrix) -> Solved<(Vec<Complex64>, ComplexMatrix)>
     if !scale.is_normal() {
         return Err(Unsolvable);
     }
-    // The iteration can stall on equal eigenvalues at the tightest tolerance.
-    let schur = |tolerance: f64| Schur::try_new(matrix.unscale(scale), tolerance, 60 * size);
-    let (basis, triangle) = [1e-15, 1e-13, 1e-11].into_iter().find_map(schur).ok_or(Unsolvable)?.unpack();
+    let (basis, triangle) = super::schur::decompose(matrix.unscale(scale))?;
     let largest = triangle.map_diagonal(|value| value.norm()).max();
     let mut vectors = ComplexMatrix::zeros(size, size);
     for mode in 0..size {

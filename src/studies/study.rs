@@ -1,5 +1,7 @@
 //! How a study declares itself. Its route, OpenAPI entry, batch name, command and `fields` follow from that.
 
+use std::borrow::Cow;
+
 use serde::Serialize;
 use utoipa::ToSchema;
 use utoipa::openapi::{RefOr, Schema};
@@ -25,6 +27,8 @@ pub type Schemas = Vec<(String, RefOr<Schema>)>;
 pub trait AnyStudy: Sync {
     fn summary(&self) -> &'static str;
     fn description(&self) -> &'static str;
+    /// Of the document and of the response.
+    fn schema_names(&self) -> [Cow<'static, str>; 2];
     fn document_schemas(&self) -> Schemas;
     fn response_schemas(&self) -> Schemas;
     fn write(&self, text: &str, job: &Job, out: &mut Vec<u8>) -> Result<(), Problem>;
@@ -51,6 +55,10 @@ impl<D: Document, R: Serialize + ToSchema> AnyStudy for Study<D, R> {
 
     fn description(&self) -> &'static str {
         self.description
+    }
+
+    fn schema_names(&self) -> [Cow<'static, str>; 2] {
+        [D::name(), R::name()]
     }
 
     fn document_schemas(&self) -> Schemas {

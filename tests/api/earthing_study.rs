@@ -173,7 +173,10 @@ fn limits_are_flagged() {
     let strict =
         study(json!({"/limits": {"touch_voltage": "5 V", "current": "1 kA"}, "/earthing/1/current_limit": "10 mA"}));
     assert_eq!(findings(&strict["warnings"])[0], "/limits/touch_voltage limit_exceeded");
-    assert_eq!(findings(&strict["warnings"]).iter().filter(|warning| *warning == "/earthing/1 limit_exceeded").count(), 2);
+    assert_eq!(
+        findings(&strict["warnings"]).iter().filter(|warning| *warning == "/earthing/1 limit_exceeded").count(),
+        2
+    );
     assert_eq!([0, 1].map(|index| strict["earthing"][index]["exceeds_current"].clone()), [false, true]);
     assert_eq!(strict["earthing"][0]["exceeds_touch_voltage"], true);
     let unlisted = study(json!({"/circuits/1/state": "grounded", "/earthing": []}));

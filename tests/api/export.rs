@@ -76,7 +76,10 @@ fn names_stay_text() {
     );
     for record in csv::Reader::from_reader(export(&server, "csv", &document).as_bytes()).records() {
         for part in record.unwrap().iter().flat_map(|cell| cell.split(';')) {
-            assert!(part.trim().parse::<f64>().is_ok() || !part.trim_start().starts_with(['=', '+', '-', '@']), "{part}");
+            assert!(
+                part.trim().parse::<f64>().is_ok() || !part.trim_start().starts_with(['=', '+', '-', '@']),
+                "{part}"
+            );
         }
     }
     let response = server.post("/export/psse", document.to_string());

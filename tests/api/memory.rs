@@ -16,7 +16,8 @@ fn tight() -> Server {
 
 /// The process's peak, on Linux.
 fn assert_within_budget(server: &Server, what: &str) {
-    const PROGRAM: usize = 48 << 20;
+    /// The program itself, and the freed memory that the allocator keeps.
+    const PROGRAM: usize = 96 << 20;
     let Ok(status) = std::fs::read_to_string(format!("/proc/{}/status", server.process.id())) else { return };
     let kilobytes: usize = status.split("VmHWM:").nth(1).unwrap().split_whitespace().next().unwrap().parse().unwrap();
     assert!(kilobytes << 10 < BUDGET + PROGRAM, "{kilobytes} kB after {what}");

@@ -69,6 +69,23 @@ fn a_cables_waves_travel_at_the_speed_of_its_insulation() {
 }
 
 #[test]
+fn the_nearly_equal_modes_of_like_cables_are_found_at_every_frequency() {
+    for cable in [example("cable-132kv"), example("cable-22kv"), input("cables/large-core-default-ks")] {
+        let points = calculate(
+            Sweep,
+            &changed(&cable, json!({"/frequencies": {"from": 0.1, "to": 1e7, "points": 300}})),
+        )["points"]
+            .clone();
+        assert!(
+            items(&points)
+                .iter()
+                .flat_map(|point| items(&point["modes"]))
+                .all(|mode| real(&mode["attenuation"]) > 0.0 && real(&mode["velocity"]) < 2.1e5)
+        );
+    }
+}
+
+#[test]
 fn steel_wires_lose_what_the_standard_says() {
     let armoured = changed(&input("cables/steel-wire-armour"), json!({"/bonding": "single_point"}));
     let plastic = changed(&armoured, json!({"/common_layers/1": {"type": "jacket", "thickness": "5.6 mm"}}));

@@ -8,6 +8,7 @@ from ohmline_client import Client
 from ohmline_client.api.calculations import capacitance, impedance, induced_voltage, line
 from ohmline_client.api.exchange import export_file, import_opendss
 from ohmline_client.models import Finding, Format, LineDocument
+from ohmline_client.types import File
 
 client, examples = Client(base_url=sys.argv[1]), Path(sys.argv[2])
 body = LineDocument.from_dict(json.loads((examples / "induced-voltage-220kv.json").read_text()))
@@ -17,7 +18,7 @@ assert circuit.c1.value == capacitance.sync(client=client, body=body).circuits[0
 assert circuit.z1.im == impedance.sync(client=client, body=body).circuits[0].z1.im
 assert induced_voltage.sync(client=client, body=body).victims[0].label == "L2.a"
 
-request = import_opendss.sync(client=client, body=(examples / "feeder.dss").read_text()).lines[0].request
+request = import_opendss.sync(client=client, body=File((examples / "feeder.dss").read_bytes())).lines[0].request
 assert line.sync(client=client, body=request).circuits[0].z1.unit == "ohm/mi"
 assert "New LineCode.crossarm" in export_file.sync(Format.OPENDSS, client=client, body=request)
 

@@ -15,6 +15,8 @@ PRYSMIAN = {
     "resistance_dc": ("reported.dc_resistance[Ω/kft]", PER_KILOFOOT),
     "gmr": ("reported.gmr[ft]", FOOT),
 }
+# Its wires make 13.61 mm, and the table says 13.5.
+MISPRINTED = ["JL/G1A-95/15"]
 # For each table: how it names a conductor, and its columns with their factors to mm and ohm/km.
 TABLES = {
     "ctc_accc.csv": (
@@ -56,7 +58,7 @@ def entry(ohmline, name):
 def test_table(ohmline, reference, table):
     pattern, columns = TABLES[table]
     rows = csv.DictReader((reference / "conductors" / table).read_text().splitlines())
-    rows = [row for row in rows if row.get("type") != "cs"]
+    rows = [row for row in rows if row.get("type") != "cs" and row.get("name") not in MISPRINTED]
     names = [
         pattern.format(**row, count=row.get("wires.count"), first_word=row.get("name", "").partition(" ")[0])
         for row in rows

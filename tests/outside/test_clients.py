@@ -38,16 +38,5 @@ def test_typescript(ohmline, tmp_path):
 
 
 def test_python(ohmline, tmp_path):
-    (tmp_path / "config.yml").write_text("content_type_overrides: {text/plain: application/octet-stream}")
-    run(
-        "openapi-python-client",
-        "generate",
-        "--path",
-        SPECIFICATION,
-        "--meta",
-        "none",
-        "--config",
-        "config.yml",
-        cwd=tmp_path,
-    )
+    run("openapi-python-client", "generate", "--path", SPECIFICATION, "--meta", "none", cwd=tmp_path)
     run(sys.executable, CLIENTS / "client.py", ohmline.url, ROOT / "examples", cwd=tmp_path, PYTHONPATH=str(tmp_path))

@@ -67,5 +67,6 @@ def test_gridlabd(ohmline, tmp_path):
     series = 10 * (np.array(line["impedance"]["re"]) + 1j * np.array(line["impedance"]["im"]))
     shunt = 5e-6j * np.array(line["susceptance"]["values"]) + np.diag([1 / (60 + 20j), 0, 0])
     expected = np.linalg.solve(np.eye(3) + series @ shunt, 7200 * np.exp(-2j * np.pi / 3 * np.arange(3)))
-    got = [complex(text.split()[0].replace("i", "j")) for text in json.loads((tmp_path / "voltages.json").read_text())]
-    assert got == approx(expected, rel=2e-5)
+    # Its Python module gives the magnitude and the angle in degrees as the parts of a complex number.
+    polar = np.array([complex(text) for text in json.loads((tmp_path / "voltages.json").read_text())])
+    assert polar.real * np.exp(1j * np.radians(polar.imag)) == approx(expected, rel=2e-5)

@@ -77,6 +77,10 @@ def compare(ohmline, script):
         if theirs is None:
             assert line["name"] in ["ts1", "ts3", "cn3n"]
             continue
+        # OpenDSS keeps the wires as listed, and ours are in the order a, b, c.
+        listed = [wire["phase"] for circuit in line["request"].get("circuits", []) for wire in circuit["phases"]]
+        if 0 < len(listed) <= 3:
+            theirs = [matrix[np.ix_(np.argsort(listed), np.argsort(listed))] for matrix in theirs]
         overhead, capacitance = line["route"] == "/line", np.array(ours["capacitance"]["values"])
         series = np.abs(impedance - theirs[0]).max() / np.abs(theirs[0]).max()
         shunt = np.abs(capacitance - theirs[1]).max() / theirs[1].max()

@@ -31,7 +31,8 @@ def test_random_weather_against_linerate(ohmline, method):
         np.max(np.abs(ours["temperature"]["values"] - temperatures)),
     )
     assert ours["rating"]["values"] == approx(ratings, rel=2e-3)
-    assert ours["temperature"]["values"] - hours.air == approx(temperatures - hours.air, rel=2e-3, abs=0.05)
+    # linerate takes CIGRE's 23.3° for the sun's declination in both methods, which shows at a low sun.
+    assert ours["temperature"]["values"] == approx(temperatures, abs=0.15 if method == "ieee_738" else 0.002)
 
 
 def test_a_deck_against_its_punched_matrices(ohmline, reference):

@@ -45,7 +45,9 @@ pub fn placement(
     report: &mut Report,
 ) -> Placement {
     let model = document.model.unwrap_or_default();
-    let sags = hangings.iter().any(|hanging| hanging.sag > 0.0 || !needs.own_state && super::stringing::decides_sag(document, hanging.origin));
+    let sags = hangings.iter().any(|hanging| {
+        hanging.sag > 0.0 || !needs.own_state && super::stringing::decides_sag(document, hanging.origin)
+    });
     let bundled = hangings.iter().any(|hanging| hanging.attached.bundle.count > 1);
     report.ignore("/model", &[("sag_factor", model.sag_factor.is_some() && !sags)], "no wire has a sag");
     let sag_factor = match report.optional("/model/sag_factor", model.sag_factor, &Range::new(0.0, 1.0, "")) {

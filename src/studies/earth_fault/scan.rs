@@ -86,7 +86,7 @@ pub struct Scan<'a> {
 
 pub fn work(corridor: &Corridor, conductors: usize, stretches: usize) -> Work {
     let (towers, boundaries) = (corridor.towers.len(), stretches + corridor.towers.len() + corridor.earthings.len());
-    let spreading = Work::steps(boundaries, (2 * conductors * conductors + 4 * conductors + 20) as f64)
+    let spreading = Work::steps(boundaries, (3 * conductors * conductors + 6 * conductors + 20) as f64)
         + Work::steps(towers * corridor.pipelines.len(), 40.0);
     (spreading + Work::algebra(conductors, 40.0, 300.0) + earthings::solving_work(corridor)) * towers
         + along::peaks_work(conductors, corridor.exposed(), stretches) * corridor.exposed()

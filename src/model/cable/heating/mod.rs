@@ -19,6 +19,7 @@ use crate::input::Named;
 use crate::input::range::Range;
 use crate::model::TEMPERATURE;
 use crate::physics::Unsolvable;
+use crate::physics::cable::bonding::Bonding;
 use crate::physics::cable::rating::{Settled, System};
 
 const THERMAL: Pointer = Pointer::At("/thermal");
@@ -96,8 +97,11 @@ impl Heating {
             return Err(uncovered("/frequency", "frequencies outside 15 to 65 Hz"));
         }
         let trench = cable.trench.as_ref().ok_or(Unsolvable)?;
+        let circulates = trench.connections.bonding == Bonding::BothEnds || document.minor_sections.is_some();
         job.admit(
-            (Work::algebra(trench.power_cables + 1, 1.0, 20.0) + Work::steps(trench.power_cables, 2e3)) * 45,
+            (Work::algebra(trench.power_cables + 1, if circulates { 1.0 } else { 0.0 }, 4.0)
+                + Work::steps(trench.power_cables, 2e3))
+                * 45,
             "/positions",
         )?;
         let (mut construction, resistivities) = construction::read(document, thermal, &cable, report)?;

@@ -51,7 +51,7 @@ impl System {
     /// The square of each cable's screen current over its core's. The screens' currents add up to zero.
     fn screen_currents(&self, resistances: &[f64]) -> Solved<Vec<f64>> {
         let (count, Bonding { reactances, currents, circulating, .. }) = (resistances.len(), &self.bonding);
-        if *circulating == 0.0 || self.construction.screens.is_empty() {
+        if *circulating < 1e-20 || self.construction.screens.is_empty() {
             return Ok(vec![0.0; count]);
         } else if reactances.is_empty() {
             let (reactance, armoured) =
