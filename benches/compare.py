@@ -22,6 +22,7 @@ import weather
 from service import BINARY, ROOT, Server, fetch, server
 
 LINE = json.loads((ROOT / "benches" / "line.json").read_text())
+BENCH = ["cargo", "bench", "--profile", "dist", "--quiet", "--bench", "calculations"]
 ROUNDS = 5
 EARTHS = ("carson", "wise", "layers")
 TABLE_ROWS = 100_000
@@ -32,7 +33,7 @@ SCALED = {"impedance_wires": 8, "sweep_points": 100, "field_points": 10_000, "ea
 
 def rust_benchmarks(*names: str) -> dict[str, float]:
     """Median seconds by name, such as `core` or `sweep_points 1000`."""
-    command = ["cargo", "bench", "--quiet", "--bench", "calculations", "--", *names]
+    command = [*BENCH, "--", *names]
     output = subprocess.run(command, cwd=ROOT, check=True, capture_output=True, text=True).stdout
     factors = {"ns": 1e-9, "µs": 1e-6, "ms": 1e-3, "s": 1.0}
     medians, group = {}, ""
@@ -153,7 +154,8 @@ def row(*cells: str | float) -> None:
 
 
 def main() -> None:
-    subprocess.run(["cargo", "build", "--profile", "dist", "--quiet"], cwd=ROOT, check=True)
+    # It builds the command too.
+    subprocess.run([*BENCH, "--no-run"], cwd=ROOT, check=True)
     with tempfile.TemporaryDirectory() as name, server() as ours:
         folder, idle = Path(name), ours.memory_mb()
         if abs(opendss.mutual_resistance(LINE) / ours.post("/impedance", LINE)["impedance"]["re"][0][1] - 1) > 1e-4:

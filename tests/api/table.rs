@@ -32,7 +32,8 @@ fn a_row_is_the_line_that_it_describes() {
 fn files_as_people_save_them_give_the_same_result() {
     let server = Server::start(&[]);
     let continental = CLEAN.replace(',', ";").replace('.', ",");
-    let saved: [Vec<u8>; 6] = [
+    let saved: [Vec<u8>; 7] = [
+        CLEAN.replace(" [km]", "").replace("c_height\n", "c_height\n,Hz,[km],,m,m,-,,,\n").into(),
         continental.clone().into(),
         continental.chars().map(|letter| letter as u8).collect(),
         format!("\u{feff}{}", CLEAN.replace(',', "\t")).encode_utf16().flat_map(u16::to_le_bytes).collect(),

@@ -9,9 +9,9 @@ import tarfile
 
 from service import ROOT, TARGET, fetch, server
 
-# One folder for all three builds, so that what they share is compiled once.
+# One folder for all three builds. The two installs test what is packed, so they share one quick, unoptimised build.
 BUILD = TARGET / "packaging"
-ENVIRONMENT = {**os.environ, "CARGO_TARGET_DIR": str(BUILD)}
+ENVIRONMENT = {**os.environ, "CARGO_TARGET_DIR": str(BUILD), "CARGO_PROFILE_DEV_OPT_LEVEL": "0"}
 
 
 def run(*command, cwd):
@@ -31,7 +31,7 @@ def check(binary):
 
 
 def test_install_from_git(tmp_path):
-    run("cargo", "install", "--locked", "--git", ROOT.as_uri(), "--root", tmp_path, cwd=tmp_path)
+    run("cargo", "install", "--debug", "--locked", "--git", ROOT.as_uri(), "--root", tmp_path, cwd=tmp_path)
     check(tmp_path / "bin" / "ohmline")
 
 
@@ -40,7 +40,7 @@ def test_install_from_the_package(tmp_path):
     with tarfile.open(max((BUILD / "package").glob("ohmline-*.crate"), key=os.path.getmtime)) as package:
         package.extractall(tmp_path / "source", filter="data")
     (source,) = (tmp_path / "source").iterdir()
-    run("cargo", "install", "--locked", "--path", source, "--root", tmp_path, cwd=tmp_path)
+    run("cargo", "install", "--debug", "--locked", "--path", source, "--root", tmp_path, cwd=tmp_path)
     shutil.rmtree(source)
     check(tmp_path / "bin" / "ohmline")
 

@@ -43,6 +43,8 @@ pub struct Sheet<'a> {
     rows: Rows<'a>,
     /// How many rows come before the first under the header.
     skipped: usize,
+    /// The number of a row under the header that holds only units.
+    units_row: Option<usize>,
 }
 
 /// What the caller knows of its columns, by their names as `cell::split_header` gives them.
@@ -61,7 +63,7 @@ fn header_of(cells: &[Cell], columns: &Columns) -> Option<Vec<String>> {
 impl<'a> Sheet<'a> {
     fn new(header: Vec<String>, skipped: usize, rows: Rows<'a>, separator: u8) -> Self {
         let dialect = Dialect { separator, decimals: Decimals::default(), marked: false };
-        Self { header, row_count: 0, bytes: 0, dialect, warnings: Vec::new(), rows, skipped }
+        Self { header, row_count: 0, bytes: 0, dialect, warnings: Vec::new(), rows, skipped, units_row: None }
     }
 
     fn of_workbook(bytes: &[u8], columns: &Columns, job: &Job) -> Result<Option<Self>, Problem> {
@@ -136,8 +138,50 @@ impl<'a> Sheet<'a> {
         if sheet.header.len() > MOST_COLUMNS {
             return Err(Problem::new("", Code::TooMany, format!("the table has more than {MOST_COLUMNS} columns")));
         }
+        sheet.take_units_row(columns, job)?;
         sheet.survey(columns, job)?;
         Ok(Some(sheet))
+    }
+
+    /// Moves a first row of units into the header. As a bad row it would leave all others in the wrong units.
+    fn take_units_row(&mut self, columns: &Columns, job: &Job) -> Result<(), Problem> {
+        let mut first = None;
+        self.rows_while(job, |number, cells| {
+            first = Some((
+                number,
+                cells
+                    .iter()
+                    .map(|cell| cell.text().trim_matches([' ', '[', ']', '(', ')', '-']).to_string())
+                    .collect::<Vec<_>>(),
+            ));
+            Ok(false)
+        })?;
+        let Some((number, cells)) = first else { return Ok(()) };
+        let numeric = |(header, unit): &(&mut String, &String)| {
+            !unit.is_empty() && (columns.holds_numbers)(&cell::split_header(header).0)
+        };
+        let units: Vec<_> = self.header.iter_mut().zip(&cells).filter(numeric).collect();
+        if units.is_empty()
+            || units.iter().any(|(_, unit)| unit.starts_with(|first: char| !first.is_alphabetic() && first != '°'))
+            || units.iter().all(|(_, unit)| crate::input::unit::parse(unit).is_none())
+        {
+            return Ok(());
+        }
+        for (header, unit) in units {
+            match cell::split_header(header).1 {
+                None => *header = format!("{header} [{unit}]"),
+                Some(own) if own == unit => {}
+                Some(_) => {
+                    return Err(Problem::new(
+                        "",
+                        Code::Conflict,
+                        format!("the column {} has the unit {} in the row below", quoted(header), quoted(unit)),
+                    ));
+                }
+            }
+        }
+        self.units_row = Some(number);
+        Ok(())
     }
 
     /// Counts the rows, and learns the decimal mark from them.
@@ -170,18 +214,32 @@ impl<'a> Sheet<'a> {
         job: &Job,
         mut visit: impl FnMut(usize, &[Cell]) -> Result<(), Problem>,
     ) -> Result<(), Problem> {
+        self.rows_while(job, |number, cells| visit(number, cells).map(|()| true))
+    }
+
+    /// As `each_row`, for as long as `visit` returns true.
+    fn rows_while(
+        &self,
+        job: &Job,
+        mut visit: impl FnMut(usize, &[Cell]) -> Result<bool, Problem>,
+    ) -> Result<(), Problem> {
         let mut seen = 0;
         let mut filtered = |number: usize, cells: &[Cell]| {
             seen += 1;
-            if seen > self.skipped && !cells.iter().all(Cell::is_empty) { visit(number, cells) } else { Ok(()) }
+            let holds_values =
+                seen > self.skipped && self.units_row != Some(number) && !cells.iter().all(Cell::is_empty);
+            if holds_values { visit(number, cells) } else { Ok(true) }
         };
-        match &self.rows {
-            Rows::Text(text) => delimited::each_row(text, self.dialect.separator, job, |number, cells| {
-                filtered(number, cells).map(|()| true)
-            }),
-            Rows::Cells(rows) => {
-                rows.iter().try_for_each(|(number, cells)| job.proceed().and_then(|()| filtered(*number, cells)))
+        let rows = match &self.rows {
+            Rows::Text(text) => return delimited::each_row(text, self.dialect.separator, job, filtered),
+            Rows::Cells(rows) => rows,
+        };
+        for (number, cells) in rows {
+            job.proceed()?;
+            if !filtered(*number, cells)? {
+                break;
             }
         }
+        Ok(())
     }
 }

@@ -241,6 +241,9 @@ impl Line {
                 origin,
                 format_args!("In this weather and at its current, the conductor is at {temperature:.1} °C."),
             );
+            if let Checked { curve: None, direct: None, .. } = &self.conductors[group.conductor] {
+                doubt_resistance(&self.conductors[group.conductor], report);
+            }
             self.conductors.push(self.conductors[group.conductor].at_temperature(temperature));
             group
                 .hangings

@@ -68,6 +68,7 @@ impl Line {
     /// The chain from weather to temperature, and from temperature to sag.
     fn follow_operation(&mut self, document: &LineDocument, needs: Needs, report: &mut Report) -> Result<(), Problem> {
         let strung = self.hangings.iter().any(|hanging| super::stringing::decides_sag(document, hanging.origin));
+        super::stringing::warn_of_stated_sags(document, report);
         let heated = document.weather.is_some() && (needs.series || strung);
         if heated {
             self.follow_weather(document, needs.series, report)?;

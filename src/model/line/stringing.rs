@@ -122,6 +122,21 @@ impl Spanned {
     }
 }
 
+/// Where a stated sag wins over a stringing.
+pub fn warn_of_stated_sags(document: &LineDocument, report: &mut Report) {
+    const WHY: &str = "the stated sag is used here, and the stringing only in /sag";
+    for (index, circuit) in document.circuits.iter().enumerate() {
+        report.ignore(
+            format_args!("/circuits/{index}"),
+            &[("stringing", circuit.stringing.is_some() && circuit.sag.is_some())],
+            WHY,
+        );
+    }
+    for (index, wire) in document.ground_wires.iter().flatten().enumerate() {
+        report.ignore(Origin::GroundWire(index), &[("stringing", wire.stringing.is_some() && wire.sag.is_some())], WHY);
+    }
+}
+
 impl Line {
     /// Gives each wire that has a stringing and no sag the sag at its conductor's temperature.
     pub(super) fn follow_stringing(&mut self, document: &LineDocument, report: &mut Report) {
