@@ -19,8 +19,9 @@ import chain
 import heavy
 import opendss
 import weather
-from service import BINARY, ROOT, Server, fetch, server
+from service import ROOT, TARGET, Server, fetch, server
 
+BINARY = TARGET / "dist" / "ohmline"
 LINE = json.loads((ROOT / "benches" / "line.json").read_text())
 BENCH = ["cargo", "bench", "--profile", "dist", "--quiet", "--bench", "calculations"]
 ROUNDS = 5
@@ -156,7 +157,7 @@ def row(*cells: str | float) -> None:
 def main() -> None:
     # It builds the command too.
     subprocess.run([*BENCH, "--no-run"], cwd=ROOT, check=True)
-    with tempfile.TemporaryDirectory() as name, server() as ours:
+    with tempfile.TemporaryDirectory() as name, server(binary=BINARY) as ours:
         folder, idle = Path(name), ours.memory_mb()
         if abs(opendss.mutual_resistance(LINE) / ours.post("/impedance", LINE)["impedance"]["re"][0][1] - 1) > 1e-4:
             raise AssertionError("OpenDSS is not computing the same line by FullCarson")
@@ -167,7 +168,7 @@ def main() -> None:
         latency, short = latency_under_load(ours), batch(folder / "batch", "0,1")
         write_batch(folder / "batch", 10 * BATCH_LINES)
         million, table = batch(folder / "batch", "0,1"), batch(folder / "table", "0", "table")
-    with server() as fresh:
+    with server(binary=BINARY) as fresh:
         slowest_probe = max(heavy.send_twice(fresh, name)[1] for name in heavy.REQUESTS)
         peak = fresh.memory_mb("VmHWM")
 

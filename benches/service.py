@@ -15,7 +15,7 @@ from typing import Any
 
 ROOT = Path(__file__).resolve().parent.parent
 TARGET = Path(os.environ.get("CARGO_TARGET_DIR", ROOT / "target"))
-BINARY = Path(os.environ.get("OHMLINE_BINARY", TARGET / "dist" / "ohmline"))
+BINARY = Path(os.environ.get("OHMLINE_BINARY", TARGET / "release" / "ohmline"))
 OPENER = urllib.request.build_opener(urllib.request.ProxyHandler({}))
 
 

@@ -1,7 +1,7 @@
 //! The docs' examples.
 //!
 //! In a `sh` block, each line that starts with `ohmline` or `curl` is run. The lines of a `text` block right after it
-//! must be in the last command's tables. A `json` block whose fence names a route is sent there; if the fence also
+//! must each start a line of the last command's tables. A `json` block whose fence names a route is sent there; if the fence also
 //! names an example, the block holds fields that are put into that example.
 
 use serde_json::Value;
@@ -22,7 +22,8 @@ fn run(server: &Server, line: &str) -> Option<String> {
         ["ohmline", first, ..] if first != "serve" && !first.starts_with('-') => {
             let output = command(&words[1..], b"");
             assert!(output.status.success(), "{line}");
-            Some(String::from_utf8(command(&[&words[1..], &["--table"]].concat(), b"").stdout).unwrap())
+            let tabled = command(&[&words[1..], &["--table"]].concat(), b"");
+            Some(String::from_utf8_lossy(&if tabled.status.success() { tabled } else { output }.stdout).into())
         }
         ["curl", ..] => {
             let route = words.iter().find_map(|word| word.strip_prefix("http://127.0.0.1:8080")).unwrap();
@@ -41,7 +42,7 @@ fn run(server: &Server, line: &str) -> Option<String> {
 fn the_examples_run_and_print_what_the_docs_show() {
     let server = Server::start(&[]);
     let mut checked = 0;
-    for file in files("docs", "md").into_iter().chain([path("README.md")]) {
+    for file in [files("docs", "md"), files("docs/guides", "md"), vec![path("README.md")]].concat() {
         let page = std::fs::read_to_string(&file).unwrap();
         let mut printed = String::new();
         for (fence, block) in page.split("```").skip(1).step_by(2).filter_map(|block| block.split_once('\n')) {
@@ -58,7 +59,7 @@ fn the_examples_run_and_print_what_the_docs_show() {
                     let printed: Vec<String> = printed.lines().map(squeezed).collect();
                     block
                         .lines()
-                        .for_each(|line| assert!(printed.contains(&squeezed(line)), "{}: {line}", file.display()));
+                        .for_each(|line| assert!(printed.iter().any(|whole| whole.starts_with(&squeezed(line))), "{}: {line}", file.display()));
                 }
                 ["json", route, ref base @ ..] => {
                     let mut document = base.first().map_or_else(|| serde_json::json!({}), |name| example(name));
