@@ -23,6 +23,10 @@ pub fn escape_xml(text: &str) -> String {
 
 /// Text that a spreadsheet will not take for a formula, also where it splits cells at another separator.
 pub fn inert(text: &str) -> Cow<'_, str> {
+    let is_digits = |text: &str| text.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.');
+    if text.len() != 1 && is_digits(text.strip_prefix('-').unwrap_or(text)) {
+        return text.into();
+    }
     let is_formula = |part: &str| {
         let plain_value = || number::split(part).is_ok_and(|(_, rest)| rest.is_empty() || unit::parse(rest).is_some());
         part.trim_start_matches(|first: char| first.is_whitespace() || first == '"')

@@ -104,6 +104,11 @@ impl<K: Kind> Quantity<K> {
     }
 
     pub fn parse(text: &str) -> Result<Self, String> {
+        // Most cells of a table are plain numbers.
+        let is_plain = text.len() < 20 && text.bytes().all(|byte| matches!(byte, b'0'..=b'9' | b'.' | b'-'));
+        if let Some(value) = is_plain.then(|| text.parse().ok()).flatten() {
+            return Ok(Self::bare(value));
+        }
         let refuse = |cause: String| format!("cannot read {}: {cause}", quoted(text));
         if let Some(inches) = (K::DIMENSION.base == Base::Length).then(|| number::feet_and_inches(text)).flatten() {
             return Ok(Self::of(inches * INCH));

@@ -57,9 +57,13 @@ fn the_examples_run_and_print_what_the_docs_show() {
                 }
                 ["text"] => {
                     let printed: Vec<String> = printed.lines().map(squeezed).collect();
-                    block
-                        .lines()
-                        .for_each(|line| assert!(printed.iter().any(|whole| whole.starts_with(&squeezed(line))), "{}: {line}", file.display()));
+                    block.lines().for_each(|line| {
+                        assert!(
+                            printed.iter().any(|whole| whole.starts_with(&squeezed(line))),
+                            "{}: {line}",
+                            file.display()
+                        )
+                    });
                 }
                 ["json", route, ref base @ ..] => {
                     let mut document = base.first().map_or_else(|| serde_json::json!({}), |name| example(name));

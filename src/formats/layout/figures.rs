@@ -61,7 +61,7 @@ fn quantity(value: &Value) -> Option<String> {
     let scale = Scale::of(value);
     let figure = match (&value["value"], &value["magnitude"], scale.unit.as_str()) {
         (real @ Value::Number(_), ..) => scale.number(real),
-        (_, size @ Value::Number(_), "" | "V" | "kV" | "A" | "mA" | "V/km") => {
+        (_, size @ Value::Number(_), "" | "V" | "kV" | "A" | "mA" | "V/km" | "A/km") => {
             match (scale.number(size), value["angle_deg"].as_f64()?) {
                 (size, _) if size == "0" => size,
                 (size, angle) => format!("{size} ∠ {:.2}°", (angle * 100.0).round() / 100.0 + 0.0),

@@ -39,6 +39,10 @@ fn doubtful_mark(text: &str) -> Option<char> {
 impl Decimals {
     /// Learns from a cell of a column of numbers.
     pub fn note(&mut self, text: &str) {
+        // Once points are known, only a comma or a second point can teach anything.
+        if self.point && text.bytes().filter(|&byte| byte == b'.').count() < 2 && !text.as_bytes().contains(&b',') {
+            return;
+        }
         let text = text.trim();
         let digits = text
             .trim_start_matches(['-', '+', '−'])
@@ -61,6 +65,9 @@ impl Decimals {
 
     /// The text with a doubtful mark settled by the rest of the file.
     fn settle<'a>(&self, text: &'a str) -> Result<Cow<'a, str>, String> {
+        if self.point && !self.comma && !text.as_bytes().contains(&b',') {
+            return Ok(text.into());
+        }
         Ok(match (doubtful_mark(text), self.comma, self.point) {
             (Some(','), true, false) => text.replacen(',', ".", 1).into(),
             (Some(mark @ ','), false, true) | (Some(mark @ '.'), true, false) => text.replacen(mark, "", 1).into(),

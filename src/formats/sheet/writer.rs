@@ -60,10 +60,10 @@ fn csv_cell(cell: &Cell, dialect: Dialect, out: &mut Vec<u8>) {
     match cell {
         Cell::Number(number) => {
             json::decimal::write(*number, out);
-            out[start..]
-                .iter_mut()
-                .filter(|byte| dialect.decimals.uses_comma() && **byte == b'.')
-                .for_each(|byte| *byte = b',');
+            if !dialect.decimals.uses_comma() {
+                return;
+            }
+            out[start..].iter_mut().filter(|byte| **byte == b'.').for_each(|byte| *byte = b',');
         }
         Cell::Text(text) => out.extend_from_slice(inert(text).as_bytes()),
     }

@@ -115,8 +115,7 @@ impl Line {
         let wires = layout.discs().len();
         let integrals = match self.earth_model {
             model if earth.needs_quadrature(model) => {
-                let each =
-                    40.0 + 22.0 * wires as f64 + 0.45 * (wires * wires) as f64 + 60.0 * earth.layers.len() as f64;
+                let each = 35.0 + 17.0 * wires as f64 + 0.3 * (wires * wires) as f64 + 60.0 * earth.layers.len() as f64;
                 let admittance = Work::algebra(wires, 8.0, 40.0) * usize::from(model == EarthModel::Wise);
                 Work::steps(1 + usize::from(model == EarthModel::Wise), spectrum::nodes(&layout.centres()) * each)
                     + admittance

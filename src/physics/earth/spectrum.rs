@@ -38,12 +38,13 @@ pub struct Spectrum {
     index: Option<Complex64>,
 }
 
-/// What the earth adds to ln(D/d) for each pair of wires.
-pub struct Corrections {
+/// What the earth adds to ln(D/d).
+#[derive(Debug, Clone, Copy)]
+pub enum Correction {
     /// 2J.
-    pub series: ComplexMatrix,
+    Series,
     /// 2W; zero but for Wise's model.
-    pub shunt: ComplexMatrix,
+    Shunt,
 }
 
 /// Up to `end`, some pair's integrand still turns at `rate`, in m.
@@ -125,11 +126,11 @@ impl Spectrum {
         width.max(1e-13 * from)
     }
 
-    /// The wires are x + j·height.
-    pub fn corrections(&self, wires: &[Complex64]) -> Corrections {
+    /// For each pair of the wires, which are x + j·height.
+    pub fn correction(&self, kind: Correction, wires: &[Complex64]) -> ComplexMatrix {
         static RULE: LazyLock<GaussLegendre> =
             LazyLock::new(|| GaussLegendre::new(const { NonZeroUsize::new(NODES_IN_PANEL).unwrap() }));
-        let mut sums = vec![[ZERO; 2]; wires.len() * (wires.len() + 1) / 2];
+        let mut sums = vec![ZERO; wires.len() * (wires.len() + 1) / 2];
         let mut waves = vec![ZERO; wires.len()];
         let mut from = 0.0;
         for Oscillation { end, rate } in oscillations(wires) {
@@ -140,37 +141,41 @@ impl Spectrum {
                     for (wave, wire) in waves.iter_mut().zip(wires) {
                         *wave = exponential(Complex64::new(-wire.im, wire.re - wires[0].re) * u);
                     }
-                    accumulate(&mut sums, &waves, self.kernels(u).map(|kernel| kernel * (weight * width)));
+                    accumulate(&mut sums, &waves, self.kernel(kind, u) * (weight * width));
                 }
                 from += width;
             }
         }
-        let part = |kind: usize| matrix::symmetric(wires.len(), |row, column| sums[row * (row + 1) / 2 + column][kind]);
-        Corrections { series: part(0), shunt: part(1) }
+        matrix::symmetric(wires.len(), |row, column| sums[row * (row + 1) / 2 + column])
     }
 
-    /// Those of J and of W.
-    fn kernels(&self, u: f64) -> [Complex64; 2] {
-        let surface = self.surface(u);
-        [(surface + u).inv(), self.index.map_or(ZERO, |index| (index * u + surface).inv())]
+    fn kernel(&self, kind: Correction, u: f64) -> Complex64 {
+        match kind {
+            Correction::Series => (self.surface(u) + u).inv(),
+            Correction::Shunt => self.index.map_or(ZERO, |index| (index * u + self.surface(u)).inv()),
+        }
     }
 }
 
-/// Most nodes lie so near 0 that four terms of the series are exact.
+/// Most nodes lie so near 0 that a few terms of the series are exact to 1e-12.
 fn exponential(z: Complex64) -> Complex64 {
-    if z.norm_sqr() < 1e-6 { 1.0 + z * (1.0 + z * (0.5 + z / 6.0)) } else { z.exp() }
+    const TERMS: [f64; 8] = [1.0, 1.0, 0.5, 1.0 / 6.0, 1.0 / 24.0, 1.0 / 120.0, 1.0 / 720.0, 1.0 / 5040.0];
+    let series = |terms: &[f64]| terms.iter().rev().fold(ZERO, |sum, term| sum * z + term);
+    match z.norm_sqr() {
+        ..1e-6 => series(&TERMS[..4]),
+        ..1e-2 => series(&TERMS),
+        _ => z.exp(),
+    }
 }
 
 /// exp(−Hu)·cos(xu) of a pair is the real part of one wire's wave times the other's conjugate.
-fn accumulate(sums: &mut [[Complex64; 2]], waves: &[Complex64], [series, shunt]: [Complex64; 2]) {
+fn accumulate(sums: &mut [Complex64], waves: &[Complex64], kernel: Complex64) {
     let mut rest = sums;
     for (row, wave) in waves.iter().enumerate() {
         let own;
         (own, rest) = rest.split_at_mut(row + 1);
         for (sum, other) in own.iter_mut().zip(waves) {
-            let factor = wave.re * other.re + wave.im * other.im;
-            sum[0] += series * factor;
-            sum[1] += shunt * factor;
+            *sum += kernel * (wave.re * other.re + wave.im * other.im);
         }
     }
 }
@@ -179,8 +184,9 @@ fn accumulate(sums: &mut [[Complex64; 2]], waves: &[Complex64], [series, shunt]:
 /// The earth's part of the attenuation is proportional to −Im(J − W).
 pub fn permittivity_onset(earth: &Profile, height: f64, highest: f64) -> Option<f64> {
     let off = |frequency: f64| {
-        let Corrections { series, shunt } =
-            Spectrum::new(earth, EarthModel::Wise, frequency).corrections(&[J * height]);
+        let spectrum = Spectrum::new(earth, EarthModel::Wise, frequency);
+        let [series, shunt] =
+            [Correction::Series, Correction::Shunt].map(|kind| spectrum.correction(kind, &[J * height]));
         let carson = earth.uniform_at(frequency).correction(EarthModel::Carson, &ImagePath::new(2.0 * height, 0.0));
         ((series[0] - shunt[0]).im / carson.im - 1.0).abs() > 0.05
     };
@@ -209,12 +215,12 @@ mod tests {
         let spectrum = Spectrum::new(earth, model, frequency);
         let wave_number = spectrum.bottom.norm().sqrt();
         for (height, other, offset) in PAIRS {
-            let got = spectrum.corrections(&[J * height, Complex64::new(offset, other)]);
             let rise = height + other;
-            for (kind, got) in
-                [got.series, got.shunt].iter().enumerate().take(1 + usize::from(spectrum.index.is_some()))
+            for kind in
+                [Correction::Series, Correction::Shunt].into_iter().take(1 + usize::from(spectrum.index.is_some()))
             {
-                let integrand = |u: f64| 2.0 * (-rise * u).exp() * (offset * u).cos() * spectrum.kernels(u)[kind];
+                let got = spectrum.correction(kind, &[J * height, Complex64::new(offset, other)]);
+                let integrand = |u: f64| 2.0 * (-rise * u).exp() * (offset * u).cos() * spectrum.kernel(kind, u);
                 // The substitution u = u₀ ± t² crowds the nodes at the branch point.
                 let branch = principal_root(spectrum.bottom).im.min(20.0 / rise);
                 let rate = 8.0 * (rise + offset);
@@ -228,7 +234,7 @@ mod tests {
                     + near(1.0)
                     + quadrature::along_real_axis(0.1 * branch, 40.0 / rise, rate, |u| integrand(1.5 * branch + u));
                 let error = (got[(1, 0)] / expected - 1.0).norm();
-                assert!(error < 1e-6, "{error:e} in {kind} at {frequency} Hz, {earth:?}, {height} m, {offset} m");
+                assert!(error < 1e-6, "{error:e} in {kind:?} at {frequency} Hz, {earth:?}, {height} m, {offset} m");
             }
         }
     }

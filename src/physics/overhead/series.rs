@@ -3,7 +3,7 @@
 use std::f64::consts::TAU;
 
 use super::Layout;
-use crate::physics::earth::spectrum::Spectrum;
+use crate::physics::earth::spectrum::{Correction, Spectrum};
 use crate::physics::earth::{EarthModel, ImagePath, Profile};
 use crate::physics::matrix::{self, ComplexMatrix, Phasors};
 use crate::physics::{Complex64, MU_0_BY_TAU, Solved, sequence};
@@ -46,7 +46,7 @@ impl<'a> Series<'a> {
         let (wires, uniform) = (self.layout.wires(), earth.uniform_at(frequency));
         let integrated = earth
             .needs_quadrature(model)
-            .then(|| Spectrum::new(earth, model, frequency).corrections(&self.layout.centres()).series);
+            .then(|| Spectrum::new(earth, model, frequency).correction(Correction::Series, &self.layout.centres()));
         matrix::symmetric(wires.len(), |row, column| {
             let (logarithm, path) = &self.pairs[row * (row + 1) / 2 + column];
             let correction =

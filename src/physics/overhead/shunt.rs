@@ -1,7 +1,7 @@
 //! Capacitances of an overhead line.
 
 use super::Layout;
-use crate::physics::earth::spectrum::Spectrum;
+use crate::physics::earth::spectrum::{Correction, Spectrum};
 use crate::physics::earth::{EarthModel, Profile};
 use crate::physics::matrix::{self, ComplexMatrix, Phasors, RealMatrix};
 use crate::physics::surface_charge::{self, Boundary, Charges};
@@ -114,7 +114,7 @@ pub fn wise_change(layout: &Layout, earth: &Profile, frequency: f64) -> Solved<C
         Boundary::Plane,
         Charges::Line,
     )?);
-    let correction = Spectrum::new(earth, EarthModel::Wise, frequency).corrections(&layout.centres()).shunt;
+    let correction = Spectrum::new(earth, EarthModel::Wise, frequency).correction(Correction::Shunt, &layout.centres());
     let maxwell = |of_wires| matrix::invert(matrix::join(of_wires, layout.rows(), |wire| layout.wires()[wire].row));
     Ok(maxwell(&perfect + correction.unscale(TAU_EPSILON_0))? - maxwell(perfect)?)
 }
