@@ -28,7 +28,11 @@ pub fn inert(text: &str) -> Cow<'_, str> {
         return text.into();
     }
     let is_formula = |part: &str| {
-        let plain_value = || number::split(part).is_ok_and(|(_, rest)| rest.is_empty() || unit::parse(rest).is_some());
+        let is_unit = |rest: &str| {
+            part.trim_end().strip_suffix(rest).is_some_and(|number| number.ends_with(' '))
+                && unit::parse(rest).is_some()
+        };
+        let plain_value = || number::split(part).is_ok_and(|(_, rest)| rest.is_empty() || is_unit(rest));
         part.trim_start_matches(|first: char| first.is_whitespace() || first == '"')
             .starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠'])
             && !(part.len() == text.len() && plain_value())

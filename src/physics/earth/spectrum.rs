@@ -258,9 +258,9 @@ mod tests {
         let earth = Profile { layers: vec![Layer { thickness: 20.0, resistivity: 100.0 }], ..Profile::uniform(100.0) };
         for frequency in [0.1, 50.0, 1e5, 1e7] {
             let got = Spectrum::new(&earth, EarthModel::Carson, frequency)
-                .corrections(&[J * 20.0, Complex64::new(40.0, 9.0)]);
+                .correction(Correction::Series, &[J * 20.0, Complex64::new(40.0, 9.0)]);
             let expected = earth.uniform_at(frequency).correction(EarthModel::Carson, &ImagePath::new(29.0, 40.0));
-            assert!((got.series[(1, 0)] / expected - 1.0).norm() < 1e-7);
+            assert!((got[(1, 0)] / expected - 1.0).norm() < 1e-7);
         }
     }
 }
