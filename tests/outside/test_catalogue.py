@@ -15,8 +15,8 @@ PRYSMIAN = {
     "resistance_dc": ("reported.dc_resistance[Ω/kft]", PER_KILOFOOT),
     "gmr": ("reported.gmr[ft]", FOOT),
 }
-# Its wires make 13.61 mm, and the table says 13.5.
-MISPRINTED = ["JL/G1A-95/15"]
+# It cuts diameters short: 13.5 mm where the wires make 13.6.
+COARSE = {("gbt1179_jl_g1a.csv", "diameter"): 0.01}
 # For each table: how it names a conductor, and its columns with their factors to mm and ohm/km.
 TABLES = {
     "ctc_accc.csv": (
@@ -58,7 +58,7 @@ def entry(ohmline, name):
 def test_table(ohmline, reference, table):
     pattern, columns = TABLES[table]
     rows = csv.DictReader((reference / "conductors" / table).read_text().splitlines())
-    rows = [row for row in rows if row.get("type") != "cs" and row.get("name") not in MISPRINTED]
+    rows = [row for row in rows if row.get("type") != "cs"]
     names = [
         pattern.format(**row, count=row.get("wires.count"), first_word=row.get("name", "").partition(" ")[0])
         for row in rows
@@ -69,4 +69,4 @@ def test_table(ohmline, reference, table):
             for name, row in zip(names, rows, strict=True)
         )
         print(f"{table}, {len(rows)} rows: {field} {deviation:.2%} ({name})")
-        assert deviation < LIMITS[field], name
+        assert deviation < COARSE.get((table, field), LIMITS[field]), name
