@@ -21,7 +21,8 @@ test("every view of every preset shows results", async () => {
     await resultsOf(() => page.selectOption("#preset", {label}));
     for (const tab of await page.locator("#tabs button").allTextContents()) {
       const text = await resultsOf(() => page.click(`#tab-${tab}`));
-      assert.doesNotMatch(text, /Refused|undefined|NaN|\[object/, `${label}: ${tab}`);
+      // One preset has only diameters, and a study that needs more says so.
+      assert.doesNotMatch(text, /Refused(?![^]*conductor's resistance)|undefined|NaN|\[object/, `${label}: ${tab}`);
       assert.ok(text.length > 20, `${label}: ${tab}`);
     }
   }

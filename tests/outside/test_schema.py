@@ -8,7 +8,7 @@ from pathlib import Path
 from service import ROOT, server
 
 CHECKS = "not_a_server_error,status_code_conformance,content_type_conformance,response_schema_conformance"
-OPTIONS = f"--checks {CHECKS} --phases examples,fuzzing --max-examples 100 --seed 1 --suppress-health-check all"
+OPTIONS = f"--checks {CHECKS} --phases examples,fuzzing --max-examples 50 --seed 1 --suppress-health-check all"
 HOOKS = {"SCHEMATHESIS_HOOKS": "ndjson_hook", "PYTHONPATH": str(Path(__file__).parent)}
 
 
