@@ -1,30 +1,27 @@
 //! Sag, tension and clearance of an overhead line's wires in several states of the weather.
 
+mod conditions;
+mod wire;
+
 use serde::Serialize;
 use serde_with::skip_serializing_none;
 use utoipa::ToSchema;
 
+use self::conditions::{State, still};
+use self::wire::{SagState, Wire, worse};
 use super::study::Study;
 use crate::document::line::LineDocument;
-use crate::document::operation::Condition;
 use crate::findings::job::Job;
-use crate::findings::pointer::Pointer;
 use crate::findings::problem::{Code, Finding, Problem};
 use crate::findings::report::{Assumption, Report};
-use crate::findings::wording::{quoted, short};
 use crate::findings::work::Work;
-use crate::input::Count;
-use crate::input::range::Range;
-use crate::model::conductor::Checked;
+use crate::model::TEMPERATURE;
 use crate::model::line::heating::{self, Limits};
 use crate::model::line::placement::Hanging;
 use crate::model::line::stringing::Spanned;
 use crate::model::line::{Line, Needs};
 use crate::model::weather::Climate;
-use crate::model::{self, TEMPERATURE};
-use crate::output::{Real, Unit, Units};
-use crate::physics::catenary::{GRAVITY, Loading};
-use crate::physics::search;
+use crate::output::{Real, Unit};
 
 pub const STUDY: Study<LineDocument, SagResponse> = Study {
     name: "sag",
@@ -32,10 +29,6 @@ pub const STUDY: Study<LineDocument, SagResponse> = Study {
     description: "The change of state of each strung wire with temperature, ice, wind and creep, and the highest temperature and current that a clearance allows.",
     calculate,
 };
-
-const MOST_CONDITIONS: usize = 200;
-/// The NESC's limit on the tension under its loads, as a share of the rated strength.
-const HIGH_TENSION: f64 = 0.6;
 
 /// The wires of an overhead line in their spans.
 #[skip_serializing_none]
@@ -73,132 +66,6 @@ struct WireSag {
     highest_current: Option<Real>,
     /// One entry a condition.
     conditions: Vec<SagState>,
-}
-
-/// A wire in one condition.
-#[skip_serializing_none]
-#[derive(Serialize, ToSchema)]
-struct SagState {
-    /// The condition's name.
-    name: String,
-    /// Of the wire (°C).
-    temperature: Real,
-    /// Horizontal, of one sub-conductor (kN).
-    tension: Real,
-    /// In the plane of the swing (m).
-    sag: Real,
-    /// Of the lowest point, over ground that follows the line between the supports (m).
-    clearance: Real,
-    /// Whether the clearance is below `min_clearance`.
-    too_low: Option<bool>,
-    /// At the higher support (kN).
-    support_tension: Real,
-    /// That tension over the rated strength.
-    share_of_strength: Option<f64>,
-    /// The resultant of weight, ice and wind (N/m).
-    load: Real,
-    /// From the vertical (deg).
-    swing: Real,
-}
-
-#[derive(Clone)]
-struct State {
-    name: String,
-    temperature: f64,
-    loading: Loading,
-}
-
-fn still(name: &str, temperature: f64) -> State {
-    State { name: name.into(), temperature, loading: Loading::default() }
-}
-
-fn read_condition(index: usize, condition: &Condition, report: &mut Report) -> State {
-    let all = Pointer::At("/conditions");
-    let at = all.index(index);
-    let temperature = report.within(at.key("temperature"), condition.temperature, &TEMPERATURE);
-    condition.name.iter().for_each(|name| model::name(report, at.key("name"), name));
-    let ice = report.optional(at.key("ice"), condition.ice, &Range::new(0.0, 0.3, "m")).unwrap_or(0.0);
-    let density = report.optional(at.key("ice_density"), condition.ice_density, &Range::new(50.0, 1000.0, "kg/m³"));
-    report.ignore(at, &[("ice_density", density.is_some() && ice == 0.0)], "the condition has no ice");
-    let loading = Loading {
-        ice,
-        ice_density: if ice > 0.0 {
-            report.or_assume(density, 913.0, at.key("ice_density"), "The ice is glaze of 913 kg/m³.")
-        } else {
-            0.0
-        },
-        wind_pressure: report
-            .optional(at.key("wind_pressure"), condition.wind_pressure, &Range::new(0.0, 1e4, "Pa"))
-            .unwrap_or(0.0),
-        added: GRAVITY
-            * report
-                .optional(at.key("added_load"), condition.added_load, &Range::new(0.0, 50.0, "kg/m"))
-                .unwrap_or(0.0),
-    };
-    State {
-        name: condition.name.clone().unwrap_or_else(|| format!("{} °C", short(temperature))), temperature, loading
-    }
-}
-
-struct Wire<'a> {
-    hanging: &'a Hanging,
-    conductor: &'a Checked,
-    spanned: Spanned,
-}
-
-impl Wire<'_> {
-    /// `drop` is how far it sags below its supports.
-    fn clearance(&self, drop: f64) -> f64 {
-        Hanging { sag: drop, ..*self.hanging }.clearance()
-    }
-
-    fn in_state(&self, state: &State, units: Units, report: &mut Report) -> SagState {
-        let Spanned { strung, span, min_clearance, at } = &self.spanned;
-        let (load, swing) = state.loading.on(&strung.wire);
-        let tension = strung.tension_at(state.temperature, load);
-        let (sag, support_tension) = (span.sag(tension / load), tension * span.support_factor(tension / load));
-        let (clearance, share) =
-            (self.clearance(sag * swing.cos()), self.conductor.strength().map(|strength| support_tension / strength));
-        let name = quoted(&state.name);
-        if clearance < min_clearance.unwrap_or(0.0) {
-            report.warn(at, Code::LimitExceeded, format!("in {name} the lowest wire has too little clearance"));
-        }
-        if let Some(share) = share.filter(|&share| share > HIGH_TENSION) {
-            let code = if share > 1.0 { Code::LimitExceeded } else { Code::ModelLimit };
-            report.warn(at, code, format!("in {name} the tension is {:.0} % of the rated strength; above 60 % the wire stretches for good, and then sags more", 100.0 * share));
-        }
-        if span.low_point(tension / load) < 0.0 {
-            report.warn(
-                format_args!("{at}/rise"),
-                Code::Implausible,
-                format!("in {name} the wire lifts the lower support"),
-            );
-        }
-        self.spanned.warn_if_hot(self.conductor, state.temperature, report);
-        SagState {
-            name: state.name.clone(),
-            temperature: units.real(Unit::TEMPERATURE, state.temperature),
-            tension: units.real(Unit::FORCE, tension),
-            sag: units.real(Unit::LENGTH, sag),
-            clearance: units.real(Unit::LENGTH, clearance),
-            too_low: min_clearance.map(|least| clearance < least),
-            support_tension: units.real(Unit::FORCE, support_tension),
-            share_of_strength: share,
-            load: units.real(Unit::LOAD, load),
-            swing: units.real(Unit::DEGREES, swing.to_degrees()),
-        }
-    }
-
-    /// Infinite where the clearance holds at every temperature, and negative infinity where at none.
-    fn highest_temperature(&self) -> Option<f64> {
-        let least = self.spanned.min_clearance?;
-        let too_low = |temperature: f64| self.clearance(self.spanned.sag_at(temperature)) < least;
-        Some(match (too_low(TEMPERATURE.low), too_low(TEMPERATURE.high)) {
-            (true, _) => f64::NEG_INFINITY,
-            (_, false) => f64::INFINITY,
-            _ => search::boundary(TEMPERATURE.high, TEMPERATURE.low, 30, too_low),
-        })
-    }
 }
 
 struct Survey<'a> {
@@ -316,32 +183,9 @@ impl Survey<'_> {
     }
 }
 
-/// The lower of two wires, with the tensions of the more strained.
-fn worse(first: SagState, second: SagState) -> SagState {
-    let strain = |state: &SagState| state.share_of_strength.unwrap_or(state.support_tension.value);
-    let (lower, other) = if second.clearance.value < first.clearance.value { (second, first) } else { (first, second) };
-    if strain(&other) > strain(&lower) {
-        return SagState {
-            tension: other.tension,
-            support_tension: other.support_tension,
-            share_of_strength: other.share_of_strength,
-            ..lower
-        };
-    }
-    lower
-}
-
 pub fn calculate(document: &LineDocument, job: &Job) -> Result<SagResponse, Problem> {
     let mut report = Report::new(job);
-    let listed = document.conditions.as_ref().map(|conditions| {
-        let count = report.count("/conditions", Count(conditions.len()), 1, MOST_CONDITIONS);
-        conditions
-            .iter()
-            .take(count)
-            .enumerate()
-            .map(|(index, condition)| read_condition(index, condition, &mut report))
-            .collect::<Vec<_>>()
-    });
+    let listed = conditions::listed(document, &mut report);
     if document.circuits.iter().all(|circuit| circuit.stringing.is_none())
         && document.ground_wires.iter().flatten().all(|wire| wire.stringing.is_none())
     {

@@ -1,0 +1,66 @@
+//! The states of the weather in which the wires are hung.
+
+use crate::document::line::LineDocument;
+use crate::document::operation::Condition;
+use crate::findings::pointer::Pointer;
+use crate::findings::report::Report;
+use crate::findings::wording::short;
+use crate::input::Count;
+use crate::input::range::Range;
+use crate::model::{self, TEMPERATURE};
+use crate::physics::GRAVITY;
+use crate::physics::catenary::Loading;
+
+const MOST_CONDITIONS: usize = 200;
+
+#[derive(Clone)]
+pub struct State {
+    pub name: String,
+    /// °C.
+    pub temperature: f64,
+    pub loading: Loading,
+}
+
+pub fn still(name: &str, temperature: f64) -> State {
+    State { name: name.into(), temperature, loading: Loading::default() }
+}
+
+fn read_condition(index: usize, condition: &Condition, report: &mut Report) -> State {
+    let all = Pointer::At("/conditions");
+    let at = all.index(index);
+    let temperature = report.within(at.key("temperature"), condition.temperature, &TEMPERATURE);
+    condition.name.iter().for_each(|name| model::name(report, at.key("name"), name));
+    let ice = report.optional(at.key("ice"), condition.ice, &Range::new(0.0, 0.3, "m")).unwrap_or(0.0);
+    let density = report.optional(at.key("ice_density"), condition.ice_density, &Range::new(50.0, 1000.0, "kg/m³"));
+    report.ignore(at, &[("ice_density", density.is_some() && ice == 0.0)], "the condition has no ice");
+    let loading = Loading {
+        ice,
+        ice_density: if ice > 0.0 {
+            report.or_assume(density, 913.0, at.key("ice_density"), "The ice is glaze of 913 kg/m³.")
+        } else {
+            0.0
+        },
+        wind_pressure: report
+            .optional(at.key("wind_pressure"), condition.wind_pressure, &Range::new(0.0, 1e4, "Pa"))
+            .unwrap_or(0.0),
+        added: GRAVITY
+            * report
+                .optional(at.key("added_load"), condition.added_load, &Range::new(0.0, 50.0, "kg/m"))
+                .unwrap_or(0.0),
+    };
+    State {
+        name: condition.name.clone().unwrap_or_else(|| format!("{} °C", short(temperature))), temperature, loading
+    }
+}
+
+pub fn listed(document: &LineDocument, report: &mut Report) -> Option<Vec<State>> {
+    document.conditions.as_ref().map(|conditions| {
+        let count = report.count("/conditions", Count(conditions.len()), 1, MOST_CONDITIONS);
+        conditions
+            .iter()
+            .take(count)
+            .enumerate()
+            .map(|(index, condition)| read_condition(index, condition, report))
+            .collect()
+    })
+}
