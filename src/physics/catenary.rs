@@ -2,9 +2,7 @@
 
 use std::f64::consts::PI;
 
-use super::search;
-
-pub const GRAVITY: f64 = 9.806_65;
+use super::{GRAVITY, search};
 
 #[derive(Debug, Clone, Copy)]
 pub struct Span {

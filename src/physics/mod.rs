@@ -1,5 +1,6 @@
 //! The computation core: SI numbers in and out. It knows nothing of serde, HTTP, I/O or unit strings.
 
+mod bessel;
 pub mod cable;
 pub mod catenary;
 pub mod conductor;
@@ -41,6 +42,7 @@ pub const INCH: f64 = 0.0254;
 pub const GRAVITY: f64 = 9.806_65;
 pub const MILE: f64 = 1609.344;
 pub const SQRT_3: f64 = 1.732_050_807_568_877_2;
+pub const EULER_GAMMA: f64 = 0.577_215_664_901_532_9;
 pub const J: Complex64 = Complex64::I;
 pub const ZERO: Complex64 = Complex64::ZERO;
 pub const ONE: Complex64 = Complex64::ONE;

@@ -9,8 +9,8 @@ use crate::catalogue::mechanics;
 use crate::findings::problem::Code;
 use crate::findings::report::Report;
 use crate::input::range::Range;
-use crate::physics::catenary::{self, GRAVITY};
 use crate::physics::heat::{self, Curve, Method};
+use crate::physics::{GRAVITY, catenary};
 
 /// What the document states, or its catalogue entry. SI.
 #[derive(Debug, Clone, Copy, Default)]

@@ -4,7 +4,8 @@
 //! Y = r·A′/(μ_r·A) are continuous. With Y at a surface, the reflection there is Γ = (n − Y)/(n + Y). The Bessel
 //! functions enter only as ratios of neighbouring orders, which neither overflow nor vanish.
 
-use crate::physics::conductor::tube::{Tube, scaled_i, scaled_k};
+use crate::physics::bessel::{scaled_i, scaled_k};
+use crate::physics::conductor::tube::Tube;
 use crate::physics::{Complex64, ZERO};
 
 /// Where the field comes from.

@@ -2,9 +2,8 @@
 
 use std::f64::consts::{FRAC_1_SQRT_2, PI, TAU};
 
-use complex_bessel::{Scaling, besseli_seq_into, besselk_seq_into};
-
-use crate::physics::{Complex64, MU_0, ZERO};
+use crate::physics::bessel::{scaled_i, scaled_k};
+use crate::physics::{Complex64, MU_0};
 
 #[derive(Debug, Clone, Copy)]
 pub struct Tube {
@@ -75,21 +74,6 @@ impl Tube {
         let part = (TAU * frequency * MU_0 * self.permeability / self.resistivity()).sqrt() * FRAC_1_SQRT_2;
         Complex64::new(part, part)
     }
-}
-
-/// An argument that the library refuses gives NaN, which ends the calculation with a refusal.
-const REFUSED: [Complex64; 2] = [Complex64::new(f64::NAN, f64::NAN); 2];
-
-/// I0 and I1 times exp(−Re z).
-pub fn scaled_i(argument: Complex64) -> [Complex64; 2] {
-    let mut values = [ZERO; 2];
-    besseli_seq_into(0.0, argument, Scaling::Exponential, &mut values).map_or(REFUSED, |_| values)
-}
-
-/// K0 and K1 times exp(z).
-pub fn scaled_k(argument: Complex64) -> [Complex64; 2] {
-    let mut values = [ZERO; 2];
-    besselk_seq_into(0.0, argument, Scaling::Exponential, &mut values).map_or(REFUSED, |_| values)
 }
 
 #[cfg(test)]

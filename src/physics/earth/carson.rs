@@ -10,8 +10,8 @@ use std::sync::LazyLock;
 
 use gauss_quad::GaussLaguerre;
 
-use super::{EULER_GAMMA, Earth, ImagePath};
-use crate::physics::{Complex64, J, ONE, ZERO};
+use super::{Earth, ImagePath};
+use crate::physics::{Complex64, EULER_GAMMA, J, ONE, ZERO};
 
 const SERIES_UP_TO: f64 = 15.0;
 const ASYMPTOTIC_FROM: f64 = 23.0;

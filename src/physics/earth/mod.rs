@@ -8,9 +8,7 @@ pub mod spectrum;
 
 use std::f64::consts::{FRAC_1_SQRT_2, FRAC_PI_4, TAU};
 
-use super::{Complex64, EPSILON_0, MU_0};
-
-const EULER_GAMMA: f64 = 0.577_215_664_901_532_9;
+use super::{Complex64, EPSILON_0, EULER_GAMMA, MU_0};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum EarthModel {

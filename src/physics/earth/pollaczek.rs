@@ -4,7 +4,7 @@ use std::f64::consts::FRAC_PI_8;
 
 use super::Earth;
 use super::carson::principal_root;
-use crate::physics::conductor::tube::scaled_k;
+use crate::physics::bessel::scaled_k;
 use crate::physics::{Complex64, ZERO};
 
 /// Z / (jω·μ0/2π) = K₀(γd) − K₀(γD) + 2∫₀^∞ exp(−H·s)·cos(xu) / (u + s) du, with s = √(u² + γ²).
