@@ -2,8 +2,9 @@
 
 use serde_json::{Value, json};
 
-use super::objects::{Class, EarthModel, LengthUnit, Object};
+use super::objects::Object;
 use super::place::{Place, Usable};
+use super::vocabulary::{Class, EarthModel, LengthUnit};
 use crate::findings::problem::Code;
 use crate::findings::wording::short;
 use crate::formats::imported::{Findings, quantity};

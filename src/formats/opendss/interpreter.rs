@@ -4,9 +4,10 @@ use std::borrow::Cow;
 use std::collections::HashMap;
 
 use super::arithmetic;
-use super::objects::{Class, EarthModel, Objects};
+use super::objects::Objects;
 use super::place::Place;
 use super::syntax::{self, Word};
+use super::vocabulary::{Class, EarthModel};
 use crate::findings::job::Job;
 use crate::findings::problem::{Code, Problem};
 use crate::findings::wording::{quoted, unknown};

@@ -5,8 +5,10 @@ mod conductors;
 mod interpreter;
 mod objects;
 mod place;
+mod properties;
 mod requests;
 mod syntax;
+mod vocabulary;
 mod wanted;
 
 use self::interpreter::Interpreter;

@@ -3,8 +3,9 @@
 use serde_json::{Map, Value, json};
 
 use super::conductors::{Data, sound};
-use super::objects::{Class, EarthModel, LengthUnit, Object, Objects, Slot};
+use super::objects::{Object, Objects, Slot};
 use super::place::Usable;
+use super::vocabulary::{Class, EarthModel, LengthUnit};
 use super::wanted::Wanted;
 use crate::findings::problem::{Code, Finding};
 use crate::formats::imported::{Findings, ImportedLine, quantity};

@@ -2,7 +2,8 @@
 
 use std::collections::HashMap;
 
-use super::objects::{Class, EarthModel, Object, Objects};
+use super::objects::{Object, Objects};
+use super::vocabulary::{Class, EarthModel};
 use crate::findings::problem::Code;
 use crate::findings::work::Work;
 use crate::formats::imported::{self, Findings};
