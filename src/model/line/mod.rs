@@ -1,5 +1,6 @@
 //! The checked model of an overhead line.
 
+mod check;
 pub mod drive;
 pub mod heating;
 mod matrices;
