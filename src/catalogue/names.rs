@@ -109,6 +109,8 @@ fn words(name: &str) -> Vec<String> {
 }
 
 struct Index {
+    /// The names exactly as listed, which need no reading.
+    by_name: HashMap<&'static str, &'static Entry>,
     by_key: HashMap<String, Vec<(Spelling, &'static Entry)>>,
     /// The words of each of an entry's names, with those of its family.
     by_words: Vec<(&'static Entry, Vec<String>)>,
@@ -122,7 +124,8 @@ static INDEX: LazyLock<Index> = LazyLock::new(|| {
         }
     }
     let of_entry = |entry: &'static Entry| (entry, entry.names().chain(entry.descriptions()).flat_map(words).collect());
-    Index { by_key, by_words: conductors::all().iter().map(of_entry).collect() }
+    let named = conductors::all().iter().flat_map(|entry| entry.names().map(move |name| (name, entry)));
+    Index { by_name: named.collect(), by_key, by_words: conductors::all().iter().map(of_entry).collect() }
 });
 
 fn by_spelling(name: &str) -> Option<&'static Entry> {
@@ -148,7 +151,7 @@ pub fn find(name: &str) -> Found {
     if name.len() > LONGEST {
         return Found::Nothing;
     }
-    if let Some(entry) = by_spelling(name) {
+    if let Some(entry) = INDEX.by_name.get(name).copied().or_else(|| by_spelling(name)) {
         return Found::One(entry);
     }
     match by_words(name) {
@@ -203,7 +206,10 @@ mod tests {
     fn every_name_leads_to_its_own_entry() {
         assert!(conductors::all().len() >= 480);
         for entry in conductors::all() {
-            entry.names().for_each(|name| assert_eq!(found(name), [entry.name], "{name}"));
+            for name in entry.names() {
+                assert_eq!(found(name), [entry.name], "{name}");
+                assert_eq!(found(&format!(" {} ", name.to_uppercase())), [entry.name], "{name}");
+            }
         }
     }
 

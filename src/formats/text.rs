@@ -21,10 +21,21 @@ pub fn escape_xml(text: &str) -> String {
     escaped
 }
 
+/// A number, or a word with no separator behind it, as most cells are.
+fn is_plainly_harmless(text: &str) -> bool {
+    let is_digit = |byte: &u8| byte.is_ascii_digit() || *byte == b'.';
+    match text.as_bytes() {
+        [] => true,
+        [b'-', digits @ ..] => !digits.is_empty() && digits.iter().all(is_digit),
+        [first, rest @ ..] => {
+            first.is_ascii_alphanumeric() && !rest.iter().any(|byte| matches!(byte, b';' | b'\t' | b'\n' | b'\r'))
+        }
+    }
+}
+
 /// Text that a spreadsheet will not take for a formula, also where it splits cells at another separator.
 pub fn inert(text: &str) -> Cow<'_, str> {
-    let is_digits = |text: &str| text.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.');
-    if text.len() != 1 && is_digits(text.strip_prefix('-').unwrap_or(text)) {
+    if is_plainly_harmless(text) {
         return text.into();
     }
     let is_formula = |part: &str| {

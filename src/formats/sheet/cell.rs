@@ -82,10 +82,17 @@ impl Decimals {
     }
 }
 
+/// Whether there is nothing to trim, as in most cells.
+fn has_plain_ends(text: &str) -> bool {
+    let plain = |byte: &u8| byte.is_ascii_graphic() && *byte != b'\'';
+    text.as_bytes().first().is_none_or(plain) && text.as_bytes().last().is_none_or(plain)
+}
+
 impl Cell<'_> {
     /// Without spaces around it, or the apostrophe by which spreadsheets mark text.
     pub fn text(&self) -> Cow<'_, str> {
         match self {
+            Self::Text(text) if has_plain_ends(text) => Cow::Borrowed(text),
             Self::Text(text) => text
                 .trim_matches(|character: char| {
                     character.is_whitespace() || matches!(character, '\u{feff}' | '\u{200b}')
@@ -97,7 +104,11 @@ impl Cell<'_> {
     }
 
     pub fn is_empty(&self) -> bool {
-        matches!(self, Self::Text(_)) && self.text().is_empty()
+        match self {
+            Self::Text(text) if has_plain_ends(text) => text.is_empty(),
+            Self::Text(_) => self.text().is_empty(),
+            Self::Number(_) => false,
+        }
     }
 
     /// `unit` is that of its column, for a bare number. `None` for an empty cell.
