@@ -1,7 +1,7 @@
 //! A stretch or a node as it scatters waves, and a row of them seen from one end.
 
 use crate::physics::matrix::{ComplexMatrix, Phasors};
-use crate::physics::{Complex64, Solved, ZERO, matrix};
+use crate::physics::{Solved, ZERO, matrix};
 
 /// The ends are 0 (towards the start) and 1. leaving[e] = Σ scattering[e][f]·arriving[f] + source[e].
 pub struct Element {
@@ -19,34 +19,6 @@ impl Affine {
     /// How an open end returns a wave.
     pub fn open_end(size: usize) -> Self {
         Self { matrix: ComplexMatrix::identity(size, size), offset: Phasors::zeros(size) }
-    }
-
-    /// It allocates nothing, since a scan calls it millions of times.
-    pub fn apply(&self, wave: &[Complex64], result: &mut [Complex64]) {
-        match wave.len() {
-            2 => self.apply_sized::<2>(wave, result),
-            4 => self.apply_sized::<4>(wave, result),
-            5 => self.apply_sized::<5>(wave, result),
-            7 => self.apply_sized::<7>(wave, result),
-            8 => self.apply_sized::<8>(wave, result),
-            _ => self.apply_to_any(wave, result),
-        }
-    }
-
-    /// For the usual lines of one or two circuits, whose sums then stay in registers.
-    fn apply_sized<const SIZE: usize>(&self, wave: &[Complex64], result: &mut [Complex64]) {
-        let mut sums: [Complex64; SIZE] = std::array::from_fn(|row| self.offset[row]);
-        for (column, factor) in self.matrix.as_slice().as_chunks::<SIZE>().0.iter().zip(&wave[..SIZE]) {
-            sums.iter_mut().zip(column).for_each(|(sum, entry)| *sum += entry * factor);
-        }
-        result[..SIZE].copy_from_slice(&sums);
-    }
-
-    fn apply_to_any(&self, wave: &[Complex64], result: &mut [Complex64]) {
-        result.copy_from_slice(self.offset.as_slice());
-        for (column, factor) in self.matrix.as_slice().chunks_exact(wave.len()).zip(wave) {
-            result.iter_mut().zip(column).for_each(|(sum, entry)| *sum += entry * factor);
-        }
     }
 }
 

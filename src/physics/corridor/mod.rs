@@ -13,6 +13,7 @@ pub mod pipe;
 mod route;
 mod solution;
 mod stretch;
+mod sweep;
 pub mod touch;
 
 pub use self::route::{Route, SAME_PLACE};

@@ -135,6 +135,10 @@ impl Node {
 
 impl Junction {
     pub fn tower_voltage(&self, from_start: &[Complex64], from_end: &[Complex64]) -> Complex64 {
-        self.tower.iter().zip(from_start.iter().chain(from_end).chain(&[ONE])).map(|(gain, wave)| gain * wave).sum()
+        let (start_gains, end_gains) = self.tower.split_at(from_start.len());
+        let weighted = |gains: &[Complex64], waves: &[Complex64]| {
+            gains.iter().zip(waves).map(|(gain, wave)| gain * wave).sum::<Complex64>()
+        };
+        weighted(start_gains, from_start) + weighted(end_gains, from_end) + end_gains[from_end.len()]
     }
 }

@@ -2,9 +2,10 @@
 
 use std::rc::Rc;
 
-use super::element::{Affine, Element};
+use super::element::Element;
 use super::node::{Junction, Node};
 use super::stretch::{self, Equations, Uniform};
+use super::sweep::Sweep;
 use crate::physics::matrix::Phasors;
 use crate::physics::{Complex64, Solved, Unsolvable};
 
@@ -23,14 +24,6 @@ pub struct Stretch {
 pub struct Placed {
     pub boundary: usize,
     pub junction: Rc<Junction>,
-}
-
-/// What all the elements on one side of each boundary do with a wave that is sent towards them.
-pub struct Sweep {
-    /// For each boundary, the wave that comes back.
-    pub returned: Vec<Affine>,
-    /// For each element, the wave that goes on.
-    pub passed: Vec<Affine>,
 }
 
 pub struct Route {
@@ -53,29 +46,6 @@ impl Piece {
             Self::Node(junction) => &junction.element,
             Self::Stretch(element) => element,
         }
-    }
-}
-
-impl Sweep {
-    /// The pieces are listed from the end `near`.
-    fn new<'a>(
-        pieces: impl Iterator<Item = &'a Piece>,
-        near: usize,
-        size: usize,
-        wanted: &impl Fn() -> bool,
-    ) -> Solved<Self> {
-        let mut sweep = Self { returned: vec![Affine::open_end(size)], passed: Vec::new() };
-        for piece in pieces {
-            wanted().then_some(()).ok_or(Unsolvable)?;
-            let (passed, returned) = piece.element().fold(&sweep.returned[sweep.passed.len()], near)?;
-            sweep.passed.push(passed);
-            sweep.returned.push(returned);
-        }
-        if near == 1 {
-            sweep.returned.reverse();
-            sweep.passed.reverse();
-        }
-        Ok(sweep)
     }
 }
 
@@ -123,8 +93,9 @@ impl Route {
                 last_span = Some(element);
             }
         }
-        let to_start = Sweep::new(pieces.iter(), 0, roots.len(), &wanted)?;
-        let to_end = Sweep::new(pieces.iter().rev(), 1, roots.len(), &wanted)?;
+        let elements: Vec<&Element> = pieces.iter().map(Piece::element).collect();
+        let to_start = Sweep::new(&elements, 0, roots.len(), &wanted)?;
+        let to_end = Sweep::new(&elements, 1, roots.len(), &wanted)?;
         Ok(Self { roots, equations, stretches, nodes: placed, to_start, to_end })
     }
 
@@ -135,8 +106,8 @@ impl Route {
     /// The voltage of each conductor at a node, and that of its tower, when `changed` stands in its place.
     pub fn voltages_at(&self, node: usize, changed: &Node) -> Solved<(Phasors, Complex64)> {
         let (junction, boundary) = (changed.junction(&self.roots)?, self.nodes[node].boundary);
-        let (before, after) = (&self.to_start.returned[boundary], &self.to_end.returned[boundary + 1]);
-        let [back, onwards] = junction.element.between(before, after)?;
+        let (before, after) = (self.to_start.returned.get(boundary), self.to_end.returned.get(boundary + 1));
+        let [back, onwards] = junction.element.between(&before, &after)?;
         let (from_start, from_end) = (&before.matrix * back + &before.offset, &after.matrix * &onwards + &after.offset);
         let tower = junction.tower_voltage(from_start.as_slice(), from_end.as_slice());
         Ok(((onwards + from_end).map_with_location(|conductor, _, wave| wave * self.roots[conductor]), tower))

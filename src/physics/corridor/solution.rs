@@ -54,27 +54,27 @@ impl Profile<'_> {
 impl Route {
     /// With `changed` in the place of a node.
     pub fn solve(&self, node: usize, changed: &Node) -> Solved<Solution<'_>> {
-        let (size, boundaries) = (self.roots.len(), self.to_start.returned.len());
+        let (size, boundaries) = (self.roots.len(), self.nodes.len() + self.stretches.len() + 1);
         let (junction, here) = (changed.junction(&self.roots)?, self.nodes[node].boundary);
         let [back, onwards] =
-            junction.element.between(&self.to_start.returned[here], &self.to_end.returned[here + 1])?;
+            junction.element.between(&self.to_start.returned.get(here), &self.to_end.returned.get(here + 1))?;
         let (mut forward, mut backward) = (vec![ZERO; size * boundaries], vec![ZERO; size * boundaries]);
         let of = |boundary: usize| boundary * size..(boundary + 1) * size;
 
         backward[of(here)].copy_from_slice(back.as_slice());
         for boundary in (0..=here).rev() {
             let (earlier, wave) = backward[..(boundary + 1) * size].split_at_mut(boundary * size);
-            self.to_start.returned[boundary].apply(wave, &mut forward[of(boundary)]);
+            self.to_start.returned.apply(boundary, wave, &mut forward[of(boundary)]);
             if let Some(element) = boundary.checked_sub(1) {
-                self.to_start.passed[element].apply(wave, &mut earlier[of(element)]);
+                self.to_start.passed.apply(element, wave, &mut earlier[of(element)]);
             }
         }
         forward[of(here + 1)].copy_from_slice(onwards.as_slice());
         for boundary in here + 1..boundaries {
             let (wave, later) = forward[boundary * size..].split_at_mut(size);
-            self.to_end.returned[boundary].apply(wave, &mut backward[of(boundary)]);
-            if let Some(passed) = self.to_end.passed.get(boundary) {
-                passed.apply(wave, &mut later[..size]);
+            self.to_end.returned.apply(boundary, wave, &mut backward[of(boundary)]);
+            if boundary + 1 < boundaries {
+                self.to_end.passed.apply(boundary, wave, &mut later[..size]);
             }
         }
         Ok(Solution { route: self, forward, backward, changed: (node, junction) })

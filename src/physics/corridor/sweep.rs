@@ -1,0 +1,104 @@
+//! A row of elements, folded from one end.
+
+use super::element::{Affine, Element};
+use crate::physics::matrix::{ComplexMatrix, Phasors};
+use crate::physics::{Complex64, Solved, Unsolvable, ZERO};
+
+/// What all the elements on one side of each boundary do with a wave that is sent towards them.
+pub struct Sweep {
+    /// For each boundary, the wave that comes back.
+    pub returned: Affines,
+    /// For each element, the wave that goes on.
+    pub passed: Affines,
+}
+
+impl Sweep {
+    /// From the end `near`. It stops with `Unsolvable` as soon as `wanted` says that nobody waits for the result.
+    pub fn new(elements: &[&Element], near: usize, size: usize, wanted: &impl Fn() -> bool) -> Solved<Self> {
+        let count = elements.len();
+        let mut sweep = Self { returned: Affines::zeros(size, count + 1), passed: Affines::zeros(size, count) };
+        let mut behind = Affine::open_end(size);
+        sweep.returned.set(near * count, &behind);
+        for step in 0..count {
+            wanted().then_some(()).ok_or(Unsolvable)?;
+            let (element, far_boundary) =
+                if near == 0 { (step, step + 1) } else { (count - 1 - step, count - 1 - step) };
+            let (passed, returned) = elements[element].fold(&behind, near)?;
+            sweep.passed.set(element, &passed);
+            sweep.returned.set(far_boundary, &returned);
+            behind = returned;
+        }
+        Ok(sweep)
+    }
+}
+
+/// Affine maps in one block of memory. A scan reads them all for each fault, and would otherwise wait for the cache.
+pub struct Affines {
+    size: usize,
+    /// Of each map, the columns of its matrix and then its offset.
+    entries: Vec<Complex64>,
+}
+
+impl Affines {
+    fn zeros(size: usize, count: usize) -> Self {
+        Self { size, entries: vec![ZERO; count * size * (size + 1)] }
+    }
+
+    fn stride(&self) -> usize {
+        self.size * (self.size + 1)
+    }
+
+    fn set(&mut self, index: usize, map: &Affine) {
+        let stride = self.stride();
+        let (matrix, offset) = self.entries[index * stride..][..stride].split_at_mut(map.matrix.len());
+        matrix.copy_from_slice(map.matrix.as_slice());
+        offset.copy_from_slice(map.offset.as_slice());
+    }
+
+    fn matrix_and_offset(&self, index: usize) -> (&[Complex64], &[Complex64]) {
+        self.entries[index * self.stride()..][..self.stride()].split_at(self.size * self.size)
+    }
+
+    pub fn get(&self, index: usize) -> Affine {
+        let (matrix, offset) = self.matrix_and_offset(index);
+        Affine {
+            matrix: ComplexMatrix::from_column_slice(self.size, self.size, matrix),
+            offset: Phasors::from_column_slice(offset),
+        }
+    }
+
+    /// It allocates nothing, since a scan calls it millions of times.
+    #[inline]
+    pub fn apply(&self, index: usize, wave: &[Complex64], result: &mut [Complex64]) {
+        let (matrix, offset) = self.matrix_and_offset(index);
+        match self.size {
+            2 => apply_sized::<2>(matrix, offset, wave, result),
+            4 => apply_sized::<4>(matrix, offset, wave, result),
+            5 => apply_sized::<5>(matrix, offset, wave, result),
+            7 => apply_sized::<7>(matrix, offset, wave, result),
+            8 => apply_sized::<8>(matrix, offset, wave, result),
+            _ => apply_to_any(matrix, offset, wave, result),
+        }
+    }
+}
+
+/// For the usual lines of one or two circuits, whose sums then stay in registers.
+fn apply_sized<const SIZE: usize>(
+    matrix: &[Complex64],
+    offset: &[Complex64],
+    wave: &[Complex64],
+    result: &mut [Complex64],
+) {
+    let mut sums: [Complex64; SIZE] = std::array::from_fn(|row| offset[row]);
+    for (column, factor) in matrix.as_chunks::<SIZE>().0.iter().zip(&wave[..SIZE]) {
+        sums.iter_mut().zip(column).for_each(|(sum, entry)| *sum += entry * factor);
+    }
+    result[..SIZE].copy_from_slice(&sums);
+}
+
+fn apply_to_any(matrix: &[Complex64], offset: &[Complex64], wave: &[Complex64], result: &mut [Complex64]) {
+    result.copy_from_slice(offset);
+    for (column, factor) in matrix.chunks_exact(wave.len()).zip(wave) {
+        result.iter_mut().zip(column).for_each(|(sum, entry)| *sum += entry * factor);
+    }
+}
