@@ -116,11 +116,14 @@ pub fn run(bytes: &[u8], options: &Options, job: &Job) -> Result<Answer, Problem
     let (sheet, layout) = open(bytes, options.encoding.as_deref(), job)?;
     let format = options.format.unwrap_or(if sheet.is_workbook() { TableFormat::Xlsx } else { TableFormat::Csv });
     let kept = passed_on(&sheet);
-    let writing = format.work(sheet.row_count * (kept.len() + RESULTS.len()), sheet.bytes + 400 * sheet.row_count);
+    let (cell_count, text_bytes) =
+        (sheet.row_count * (kept.len() + RESULTS.len()), sheet.bytes + 400 * sheet.row_count);
+    let writing = format.work(cell_count, text_bytes);
     job.admit(Work::steps(sheet.row_count, 2e4) + writing, "")?;
     job.keep_admitted()?;
 
     let mut writer = TableWriter::new(format, sheet.dialect);
+    writer.reserve(text_bytes + cell_count);
     let header = kept
         .iter()
         .map(|&position| sheet.header[position].clone())

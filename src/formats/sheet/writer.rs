@@ -89,6 +89,13 @@ impl TableWriter {
         Self { target, bytes: start.into(), rows: 0 }
     }
 
+    /// Makes room for so much text at once, since growing by steps holds the old copy beside the new.
+    pub fn reserve(&mut self, bytes: usize) {
+        if !matches!(self.target, Target::Xlsx(_)) {
+            self.bytes.reserve(bytes);
+        }
+    }
+
     /// The first row is the header.
     pub fn row<'a>(&mut self, cells: impl Iterator<Item = &'a Cell<'a>>) -> Result<(), Problem> {
         match &mut self.target {
