@@ -17,15 +17,23 @@ function leaves(value, at = "") {
 }
 
 test("every view of every preset shows results", async () => {
+  const refused = [];
   for (const label of await page.locator("#preset option").allTextContents()) {
     await resultsOf(() => page.selectOption("#preset", {label}));
     for (const tab of await page.locator("#tabs button").allTextContents()) {
       const text = await resultsOf(() => page.click(`#tab-${tab}`));
-      // One preset has only diameters, and a study that needs more says so.
-      assert.doesNotMatch(text, /Refused(?![^]*conductor's resistance)|undefined|NaN|\[object/, `${label}: ${tab}`);
+      assert.doesNotMatch(text, /undefined|NaN|\[object/, `${label}: ${tab}`);
       assert.ok(text.length > 20, `${label}: ${tab}`);
+      if (text.includes("Refused")) refused.push([label, tab, text.match(/\/\S+/)?.[0]]);
     }
   }
+  // A study that needs more than a preset has, or that does not cover it, points at the field.
+  assert.deepEqual(refused, [
+    ["Two wires, step by step", "Sweep", "/circuits/0/conductor/resistance_dc"],
+    ["10 kV belted paper cable", "Rating", "/construction"],
+    ["15 kV concentric-neutral cable", "Rating", "/thermal/max_temperature"],
+    ["400 V four-core cable", "Rating", "/construction"],
+  ]);
 });
 
 test("a drag changes the document and the result", async () => {
