@@ -82,18 +82,23 @@ impl Affines {
     }
 }
 
-/// For the usual lines of one or two circuits, whose sums then stay in registers.
+/// For the usual lines of one or two circuits, whose sums then stay in registers. The wave's real and imaginary parts
+/// are summed apart, so that each product is one vector instruction.
 fn apply_sized<const SIZE: usize>(
     matrix: &[Complex64],
     offset: &[Complex64],
     wave: &[Complex64],
     result: &mut [Complex64],
 ) {
-    let mut sums: [Complex64; SIZE] = std::array::from_fn(|row| offset[row]);
-    for (column, factor) in matrix.as_chunks::<SIZE>().0.iter().zip(&wave[..SIZE]) {
-        sums.iter_mut().zip(column).for_each(|(sum, entry)| *sum += entry * factor);
+    let columns = &matrix.as_chunks::<SIZE>().0[..SIZE];
+    for (row, result) in result[..SIZE].iter_mut().enumerate() {
+        let (mut of_real, mut of_imaginary) = (offset[row], ZERO);
+        for (column, factor) in columns.iter().zip(&wave[..SIZE]) {
+            of_real += column[row] * factor.re;
+            of_imaginary += column[row] * factor.im;
+        }
+        *result = Complex64::new(of_real.re - of_imaginary.im, of_real.im + of_imaginary.re);
     }
-    result[..SIZE].copy_from_slice(&sums);
 }
 
 fn apply_to_any(matrix: &[Complex64], offset: &[Complex64], wave: &[Complex64], result: &mut [Complex64]) {
