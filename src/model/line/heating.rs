@@ -122,14 +122,17 @@ impl Heated {
 
     /// The steady one, at no load if no current is given.
     pub fn temperature(&self, climate: &Climate, step: usize) -> Result<f64, Problem> {
-        self.balance(climate, step)
-            .temperature(self.current_at(climate, step).unwrap_or(0.0))
-            .ok_or_else(|| self.too_hot(climate, step))
+        self.temperature_by(&self.balance(climate, step), climate, step)
+    }
+
+    /// The same, from the step's balance.
+    pub fn temperature_by(&self, balance: &Balance, climate: &Climate, step: usize) -> Result<f64, Problem> {
+        balance.temperature(self.current_at(climate, step).unwrap_or(0.0)).ok_or_else(|| self.too_hot(climate, step))
     }
 
     /// Of the phase.
     pub fn rating(&self, climate: &Climate, step: usize, limit: f64) -> f64 {
-        self.sharing as f64 * self.balance(climate, step).rating(limit)
+        self.sharing as f64 * self.balance(climate, step).held_at(limit).current
     }
 
     /// Of the phase.

@@ -29,15 +29,17 @@ fn direction_factor(method: Method, smooth: bool, angle: f64) -> f64 {
     }
 }
 
-/// Nusselt's number for natural convection, from Gr·Pr.
-fn natural_nusselt(rayleigh: f64) -> f64 {
-    let (factor, power) = match rayleigh {
-        ..1e2 => (1.02, 0.148),
-        ..1e4 => (0.85, 0.188),
-        ..1e7 => (0.48, 0.25),
-        _ => (0.125, 0.333),
-    };
-    factor * rayleigh.powf(power)
+/// The higher of Nusselt's number for forced convection and that for natural convection, which follows from Gr·Pr.
+fn higher_nusselt(forced: f64, rayleigh: f64) -> f64 {
+    /// Above that of natural convection at Gr·Pr = 10⁴. Most winds pass it, which saves a power.
+    const FAINT: f64 = 4.81;
+    forced.max(match rayleigh {
+        ..1e4 if forced > FAINT => return forced,
+        ..1e2 => 1.02 * rayleigh.powf(0.148),
+        ..1e4 => 0.85 * rayleigh.powf(0.188),
+        ..1e7 => 0.48 * rayleigh.sqrt().sqrt(),
+        _ => 0.125 * rayleigh.powf(0.333),
+    })
 }
 
 impl Cooling {
@@ -107,6 +109,6 @@ impl Cooling {
         let kinematic = viscosity / density;
         let grashof = self.diameter.powi(3) * rise * 9.807 / ((film + 273.15) * kinematic * kinematic);
         let forced = self.direction * self.forced_nusselt(self.wind_speed * self.diameter / kinematic);
-        PI * conductivity * forced.max(natural_nusselt(grashof * 1005.0 * viscosity / conductivity))
+        PI * conductivity * higher_nusselt(forced, grashof * 1005.0 * viscosity / conductivity)
     }
 }

@@ -56,8 +56,17 @@ pub struct Air {
 pub struct Balance<'a> {
     resistance: &'a Curve,
     air_temperature: f64,
-    pub cooling: Cooling,
+    cooling: Cooling,
     /// W/m.
+    solar: f64,
+}
+
+/// A wire that its current holds at a temperature. The heat flows are in W/m.
+pub struct Held {
+    /// A; 0 if air and sun alone pass the temperature.
+    pub current: f64,
+    pub convection: f64,
+    pub radiation: f64,
     pub solar: f64,
 }
 
@@ -78,9 +87,10 @@ impl<'a> Balance<'a> {
             - self.cooling.radiation(temperature)
     }
 
-    /// The current that holds the wire at this temperature; 0 if air and sun alone pass it.
-    pub fn rating(&self, temperature: f64) -> f64 {
-        ((-self.surplus(0.0, temperature)).max(0.0) / self.resistance.at(temperature)).sqrt()
+    pub fn held_at(&self, temperature: f64) -> Held {
+        let (convection, radiation) = (self.cooling.convection(temperature), self.cooling.radiation(temperature));
+        let current = ((convection + radiation - self.solar).max(0.0) / self.resistance.at(temperature)).sqrt();
+        Held { current, convection, radiation, solar: self.solar }
     }
 
     /// The steady temperature; `None` above `HOTTEST`.
@@ -124,7 +134,7 @@ impl<'a> Balance<'a> {
 
     /// The current that takes the wire from `start` to `limit` in `duration` seconds.
     pub fn emergency_rating(&self, start: f64, limit: f64, capacity: &Curve, duration: f64) -> f64 {
-        let steady = self.rating(limit);
+        let steady = self.held_at(limit).current;
         let margin = |current: f64| limit - self.advance(start, current, capacity, duration, limit + 100.0);
         let low = (steady, margin(steady));
         if start >= limit || low.1 <= 0.0 {

@@ -23,25 +23,27 @@ pub struct Sky {
 }
 
 impl Sky {
-    /// The sines of the sun's altitude and of the angle between its rays and the line.
-    fn sines(&self, method: Method) -> (f64, f64) {
+    /// The sines of the sun's altitude and of the angle between its rays and the line. `None` at night.
+    fn sines(&self, method: Method) -> Option<(f64, f64)> {
         let tilt: f64 = if method == Method::Ieee738 { 23.45 } else { 23.3 };
         let (declination_sin, declination_cos) =
             (tilt.to_radians() * (TAU * (284.0 + self.day) / 365.0).sin()).sin_cos();
         let (latitude_sin, latitude_cos) = self.latitude.to_radians().sin_cos();
         let (hour_sin, hour_cos) = (15.0 * (self.solar_hour - 12.0)).to_radians().sin_cos();
-        let (line_east, line_north) = self.line_azimuth.to_radians().sin_cos();
         let up = latitude_sin * declination_sin + latitude_cos * declination_cos * hour_cos;
+        if up <= 0.0 {
+            return None;
+        }
+        let (line_east, line_north) = self.line_azimuth.to_radians().sin_cos();
         let north = latitude_cos * declination_sin - latitude_sin * declination_cos * hour_cos;
         let along = north * line_north - declination_cos * hour_sin * line_east;
-        (up.min(1.0), (1.0 - along * along).max(0.0).sqrt())
+        Some((up.min(1.0), (1.0 - along * along).max(0.0).sqrt()))
     }
 
     /// W/m².
     pub fn irradiance(&self, method: Method) -> f64 {
-        let (altitude, incidence) = self.sines(method);
+        let Some((altitude, incidence)) = self.sines(method) else { return 0.0 };
         match method {
-            _ if altitude <= 0.0 => 0.0,
             Method::Ieee738 => self.ieee_beam(altitude.asin().to_degrees()) * incidence,
             Method::Cigre601 => {
                 let at_sea = self.clearness * 1280.0 * altitude / (altitude + 0.314);

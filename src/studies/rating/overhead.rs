@@ -14,7 +14,7 @@ use crate::model::line::placement::Hanging;
 use crate::model::line::{Line, Needs};
 use crate::model::weather::Climate;
 use crate::output::Unit;
-use crate::physics::heat::HOTTEST;
+use crate::physics::heat::{Balance, HOTTEST, Held};
 use crate::physics::induction::State;
 
 /// The heat balance of one sub-conductor.
@@ -61,17 +61,12 @@ impl Rater<'_> {
     }
 
     /// The phase's rating at each step, and the heat balance there.
-    fn at_limit(&self, wire: &Heated, limit: f64) -> (Vec<f64>, Heat) {
-        let [mut ratings, mut convection, mut radiation, mut solar] = [const { Vec::new() }; 4];
-        for step in 0..self.climate.steps.len() {
-            let balance = wire.balance(self.climate, step);
-            ratings.push(wire.sharing as f64 * balance.rating(limit));
-            convection.push(balance.cooling.convection(limit));
-            radiation.push(balance.cooling.radiation(limit));
-            solar.push(balance.solar);
-        }
-        let [convection, radiation, solar] =
-            [convection, radiation, solar].map(|values| self.shown(Unit::HEAT_FLOW, values));
+    fn at_limit(&self, wire: &Heated, balances: &[Balance], limit: f64) -> (Vec<f64>, Heat) {
+        let steps: Vec<Held> = balances.iter().map(|balance| balance.held_at(limit)).collect();
+        let ratings = steps.iter().map(|held| wire.sharing as f64 * held.current).collect();
+        let flow = |of: fn(&Held) -> f64| self.shown(Unit::HEAT_FLOW, steps.iter().map(of).collect());
+        let (convection, radiation, solar) =
+            (flow(|held| held.convection), flow(|held| held.radiation), flow(|held| held.solar));
         let resistance = self.line.units.real(Unit::IMPEDANCE_PER_LENGTH, wire.wire.resistance.at(limit));
         (ratings, Heat { convection, radiation, solar, resistance })
     }
@@ -83,7 +78,7 @@ impl Rater<'_> {
     }
 
     /// Each step's load and weather hold until the next begins.
-    fn tracked(&self, wire: &Heated, report: &mut Report) -> Result<Option<Vec<f64>>, Problem> {
+    fn tracked(&self, wire: &Heated, balances: &[Balance], report: &mut Report) -> Result<Option<Vec<f64>>, Problem> {
         let (Some(elapsed), conductor) = (&self.climate.elapsed, &self.line.conductors[wire.conductor]) else {
             return Ok(None);
         };
@@ -99,13 +94,8 @@ impl Rater<'_> {
         let at_start = |step: usize| {
             if let Some(before) = step.checked_sub(1) {
                 let current = wire.current_at(self.climate, before).unwrap_or(0.0);
-                temperature = wire.balance(self.climate, before).advance(
-                    temperature,
-                    current,
-                    &capacity,
-                    elapsed[step] - elapsed[before],
-                    HOTTEST,
-                );
+                temperature =
+                    balances[before].advance(temperature, current, &capacity, elapsed[step] - elapsed[before], HOTTEST);
             }
             Ok(temperature)
         };
@@ -147,14 +137,16 @@ impl Rater<'_> {
             (Vec::new(), Vec::new(), Vec::new(), Vec::new(), Vec::new());
         for wire in wires {
             heating::doubt_resistance(&self.line.conductors[wire.conductor], report);
-            if let Some((own, heat)) = self.limits.steady.map(|limit| self.at_limit(wire, limit)) {
+            let balances: Vec<Balance> =
+                (0..self.climate.steps.len()).map(|step| wire.balance(self.climate, step)).collect();
+            if let Some((own, heat)) = self.limits.steady.map(|limit| self.at_limit(wire, &balances, limit)) {
                 heats.push((lowest(&own), heat));
                 ratings.push(own);
             }
             emergencies.extend(self.emergency(wire)?);
             if wire.energized && wire.current_at(self.climate, 0).is_some() {
-                steady.push(self.each_step(|step| wire.temperature(self.climate, step))?);
-                tracked.extend(self.tracked(wire, report)?);
+                steady.push(self.each_step(|step| wire.temperature_by(&balances[step], self.climate, step))?);
+                tracked.extend(self.tracked(wire, &balances, report)?);
             }
         }
         let (ratings, steady, units) = (worst(ratings, f64::min), worst(steady, f64::max), self.line.units);
@@ -200,7 +192,8 @@ pub fn calculate(document: &LineDocument, job: &Job, report: &mut Report) -> Res
         + if limits.overload.is_some() { 3e4 } else { 0.0 }
         + if climate.elapsed.is_some() { 1500.0 } else { 0.0 };
     let steps = climate.steps.len();
-    job.admit((Work::steps(steps, each_step) + Work::output(7 * steps)) * wires.len(), "/weather")?;
+    let balances = Work::memory(steps * (size_of::<Balance>() + size_of::<Held>()));
+    job.admit((Work::steps(steps, each_step) + Work::output(7 * steps)) * wires.len() + balances, "/weather")?;
     let rater = Rater { line: &line, climate: &climate, limits, job };
     let circuit = |index: usize| {
         rater.circuit(index, &wires.iter().filter(|wire| wire.circuit == Some(index)).collect::<Vec<_>>(), report)
