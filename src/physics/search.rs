@@ -40,8 +40,8 @@ pub fn evenly_spaced(from: f64, to: f64, count: usize) -> impl Iterator<Item = f
     (0..count).map(move |index| if index == last { to } else { from + (to - from) * index as f64 / last as f64 })
 }
 
-/// The root of a function that is positive at `low` and not at `high`, each given with its value. It is the Illinois
-/// form of false position, which keeps the root bracketed where the function steps.
+/// The root of a function that is positive at `low` and not at `high`, each given with its value. It is Anderson and
+/// Björck's form of false position, which keeps the root bracketed where the function steps.
 pub fn root(mut low: (f64, f64), mut high: (f64, f64), tolerance: f64, function: impl Fn(f64) -> f64) -> f64 {
     let (mut last, mut low_moved) = (f64::INFINITY, None);
     for _ in 0..200 {
@@ -51,11 +51,24 @@ pub fn root(mut low: (f64, f64), mut high: (f64, f64), tolerance: f64, function:
         }
         let value = function(guess);
         let (moved, other) = if value > 0.0 { (&mut low, &mut high) } else { (&mut high, &mut low) };
-        *moved = (guess, value);
         if low_moved.replace(value > 0.0) == Some(value > 0.0) {
-            other.1 /= 2.0;
+            other.1 *= (1.0 - value / moved.1).max(0.5);
         }
+        *moved = (guess, value);
         last = guess;
     }
     last
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_root_is_found_on_a_curve_and_at_a_step() {
+        let found = |function: fn(f64) -> f64| root((0.0, function(0.0)), (3.0, function(3.0)), 1e-9, function);
+        assert!((found(|x| 2.0 - x * x) - 2f64.sqrt()).abs() < 1e-9);
+        assert!((found(|x| (-5.0 * x).exp() - 0.5) - 2f64.ln() / 5.0).abs() < 1e-9);
+        assert!((found(|x| if x < 1.0 { 2.0 - x } else { 0.5 - x }) - 1.0).abs() < 1e-7);
+    }
 }
