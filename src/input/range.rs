@@ -57,6 +57,17 @@ impl Report {
         quantity.map(|quantity| self.within(at, quantity, range))
     }
 
+    /// Warns of a bare number that is so small that a unit a thousand times as large was probably meant.
+    pub fn doubt_bare<K: Kind>(&mut self, at: impl Display, quantity: Quantity<K>, below: f64, unit: &str) {
+        if quantity.bare && quantity.value > 0.0 && quantity.value < below {
+            let detail = format!(
+                "a bare number is in {unit}, so this is {} {unit}; write k{unit} if you mean them",
+                short(quantity.value)
+            );
+            self.warn(at, Code::Implausible, detail);
+        }
+    }
+
     pub fn count(&mut self, at: impl Display, Count(count): Count, low: usize, high: usize) -> usize {
         if count > high {
             self.error(at, Code::TooMany, format!("{count} is more than the limit of {high}"));

@@ -26,6 +26,15 @@ pub type Numbers = Values<kind::Number>;
 pub type Speeds = Values<kind::Speed>;
 pub type Temperatures = Values<kind::Temperature>;
 
+impl<K: Kind> Values<K> {
+    pub fn highest(&self) -> Option<Quantity<K>> {
+        match self {
+            Self::One(value) => Some(*value),
+            Self::Many(values) => values.iter().copied().max_by(|left, right| left.value.total_cmp(&right.value)),
+        }
+    }
+}
+
 struct ValuesVisitor<K>(PhantomData<K>);
 
 impl<'de, K: Kind> Visitor<'de> for ValuesVisitor<K> {

@@ -13,7 +13,7 @@ use std::fmt::Display;
 use crate::findings::problem::Code;
 use crate::findings::report::Report;
 use crate::findings::wording::{quoted, short};
-use crate::input::quantity::{Length, Voltage};
+use crate::input::quantity::{Current, Length, Voltage};
 use crate::input::range::Range;
 
 /// Refuses U₀/U where one voltage is meant.
@@ -78,3 +78,11 @@ pub fn route_length(report: &mut Report, at: impl Display + Copy, length: Length
     report.within(at, length, &ROUTE_LENGTH)
 }
 pub mod weather;
+
+/// The current of a circuit, A. On a line of some kilovolts, a few bare amperes are probably kA; one is a unit current.
+pub fn load_current(report: &mut Report, at: impl Display + Copy, current: Current, voltage: Option<Voltage>) -> f64 {
+    if current.value != 1.0 && voltage.is_some_and(|voltage| voltage.value >= 1e4) {
+        report.doubt_bare(at, current, 5.0, "A");
+    }
+    report.within(at, current, &CURRENT)
+}

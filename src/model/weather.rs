@@ -214,7 +214,10 @@ impl Reader<'_> {
     ) -> Column {
         let at = AT.key("irradiance");
         match (&weather.irradiance, &weather.sun) {
-            (Some(given), None) => return self.column(at, given, &Range::new(0.0, 3000.0, "W/m²")),
+            (Some(given), None) => {
+                given.highest().into_iter().for_each(|highest| self.report.doubt_bare(at, highest, 2.0, "W/m2"));
+                return self.column(at, given, &Range::new(0.0, 3000.0, "W/m²"));
+            }
             (None, Some(sun)) => return self.sunlight(sun, method, elevation, instants),
             (Some(_), Some(_)) => self.report.error(at, Code::Conflict, "give either irradiance or sun"),
             (None, None) => self.report.warn(

@@ -1,6 +1,8 @@
 //! Answers that could read as safe or right when they are not.
 
-use ohmline::Calculation::{Cable, Capacitance, EarthingStudy, Fields, Impedance, InducedVoltage, Line};
+use ohmline::Calculation::{
+    Cable, Capacitance, EarthFault, EarthingStudy, Fields, Impedance, InducedVoltage, Line, Rating, Sag,
+};
 use serde_json::{Value, json};
 
 use crate::harness::*;
@@ -146,4 +148,25 @@ fn real_scripts_give_working_requests() {
     let exported = |name: &str| server.post("/export/opendss", import(name).to_string()).text().unwrap();
     assert!(exported("odd-name").contains("LineCode.3PH-4/0_#2 nphases=3"));
     assert!(exported("unreduced-neutral").contains("LineCode.g nphases=4"));
+}
+
+#[test]
+fn a_bare_number_that_looks_meant_in_another_unit_is_warned_of() {
+    let by_currents = json!({"/fault/from_start": {"magnitude": "9 kA", "angle_deg": 0}});
+    let (by_sources, span) = (example("earth-fault-work-site"), example("sag-400kv"));
+    for (calculation, document, pointer, bare, with_unit) in [
+        (EarthFault, &by_sources, "/stations/start/source/earth_fault_current", 22.0, "22 A"),
+        (EarthFault, &changed(&by_sources, by_currents), "/fault/from_start/magnitude", 9.0, "9 A"),
+        (EarthFault, &by_sources, "/fault/clearing_time", 120.0, "120 s"),
+        (EarthingStudy, &example("earthing-study-work-site"), "/circuits/0/current", 0.6, "0.6 A"),
+        (Rating, &example("rating-33kv-cable"), "/current", 0.4, "0.4 A"),
+        (Rating, &span, "/weather/irradiance", 1.0, "1 W/m2"),
+        (Sag, &span, "/conditions/2/wind_pressure", 0.7, "0.7 Pa"),
+    ] {
+        let is_doubted = |value: Value| {
+            warnings(calculation, &changed(document, json!({pointer: value})))
+                .contains(&format!("{pointer} implausible"))
+        };
+        assert!(is_doubted(json!(bare)) && !is_doubted(json!(with_unit)), "{pointer}");
+    }
 }

@@ -21,7 +21,7 @@ use crate::findings::wording::short;
 use crate::input::Named;
 use crate::model::conductor::{self, Checked, Context, Role};
 use crate::model::line::Circuit;
-use crate::model::{self, CURRENT, FREQUENCY, RATING, VOLTAGE};
+use crate::model::{self, FREQUENCY, RATING, VOLTAGE};
 use crate::output::Units;
 use crate::physics::cable::waves::Network;
 use crate::physics::matrix::ComplexMatrix;
@@ -83,7 +83,10 @@ impl Cable {
             frequency,
             units: document.units.unwrap_or_default(),
             voltage,
-            current: report.optional("/current", document.current, &CURRENT).filter(|&current| current > 0.0),
+            current: document
+                .current
+                .map(|given| super::load_current(report, "/current", given, document.voltage))
+                .filter(|&current| current > 0.0),
             rating: report
                 .optional("/rating", document.rating, &RATING)
                 .or(stated_rating.map(|each| each * in_parallel as f64)),

@@ -17,6 +17,8 @@ use crate::physics::sequence::Sequences;
 use crate::physics::{Complex64, ONE, SQRT_3, Unsolvable, ZERO};
 
 const ENDS: [&str; 2] = ["start", "end"];
+/// A. Fault levels are quoted in kA, and none reaches as many.
+const LOW_FAULT_CURRENT: f64 = 100.0;
 
 /// Each pair is for the start and for the end.
 pub enum Feed {
@@ -65,6 +67,7 @@ fn behind_current(
     let ratio = report.optional(at.key("x_over_r"), source.x_over_r, &Range::new(0.01, 200.0, ""));
     let ratio =
         report.or_assume(ratio, 10.0, at.key("x_over_r"), format_args!("The source's X/R is 10 for its {field}."));
+    report.doubt_bare(at.key(field), current, LOW_FAULT_CURRENT, "A");
     Complex64::from_polar(emf / report.within(at.key(field), current, &Range::new(0.1, 1e6, "A")), ratio.atan())
 }
 
@@ -179,11 +182,19 @@ fn currents(document: &LineDocument, fault: &document::Fault, report: &mut Repor
         report.warn("/fault/at", Code::ModelLimit, detail);
     }
     let given = [(&fault.from_start, "/fault/from_start"), (&fault.from_end, "/fault/from_end")];
-    Feed::Currents(
-        given.map(|(given, at)| {
-            given.as_ref().map_or(ZERO, |given| drive::current_phasor(given, &Pointer::At(at), report))
-        }),
-    )
+    Feed::Currents(given.map(|(given, at)| {
+        let (Some(given), at) = (given, Pointer::At(at)) else { return ZERO };
+        report.doubt_bare(at.key("magnitude"), given.magnitude, LOW_FAULT_CURRENT, "A");
+        drive::current_phasor(given, &at, report)
+    }))
+}
+
+fn clearing_time(fault: &document::Fault, report: &mut Report) -> Option<f64> {
+    let (given, at) = (fault.clearing_time?, "/fault/clearing_time");
+    if given.bare && given.value >= 20.0 {
+        report.warn(at, Code::Implausible, "a bare number is in seconds; write ms if you mean them");
+    }
+    Some(report.within(at, given, &Range::new(0.005, 1e5, "s")))
 }
 
 impl Fault {
@@ -220,7 +231,7 @@ impl Fault {
             } else {
                 report.or_assume(resistance, 0.0, "/fault/resistance", "The arc has no resistance.")
             },
-            clearing_time: report.optional("/fault/clearing_time", fault.clearing_time, &Range::new(0.005, 1e5, "s")),
+            clearing_time: clearing_time(fault, report),
             feed: if by_currents { currents(document, fault, report) } else { sources(document, line, row, report)? },
         };
         report.settle().map(|()| checked)

@@ -73,7 +73,9 @@ pub fn of_circuit(circuit: &Circuit, letters: &[Phase], at: &Pointer, report: &m
     let (voltage_turn, current_turn) =
         (turn("voltage_angle_deg", circuit.voltage_angle_deg), turn("current_angle_deg", circuit.current_angle_deg));
     let voltage = report.optional(at.key("voltage"), circuit.voltage, &VOLTAGE).map(|size| voltage_turn * size);
-    let current = report.optional(at.key("current"), circuit.current, &CURRENT).map(|size| current_turn * size);
+    let current = circuit
+        .current
+        .map(|given| current_turn * model::load_current(report, at.key("current"), given, circuit.voltage));
     if circuit.voltage.is_some_and(|voltage| voltage.paired) && system == System::SinglePhase {
         report.error(at.key("voltage"), Code::BadQuantity, "a single-phase circuit takes one voltage, not a pair");
     }

@@ -33,6 +33,7 @@ fn read_condition(index: usize, condition: &Condition, report: &mut Report) -> S
     let ice = report.optional(at.key("ice"), condition.ice, &Range::new(0.0, 0.3, "m")).unwrap_or(0.0);
     let density = report.optional(at.key("ice_density"), condition.ice_density, &Range::new(50.0, 1000.0, "kg/m³"));
     report.ignore(at, &[("ice_density", density.is_some() && ice == 0.0)], "the condition has no ice");
+    condition.wind_pressure.into_iter().for_each(|given| report.doubt_bare(at.key("wind_pressure"), given, 5.0, "Pa"));
     let loading = Loading {
         ice,
         ice_density: if ice > 0.0 {
