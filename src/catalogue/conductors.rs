@@ -54,6 +54,11 @@ impl Entry {
     pub fn borrows_code_word(&self) -> bool {
         matches!(self.family, "ACSS" | "ACCC")
     }
+
+    /// Its strength rests on hard-drawn aluminium or copper, which heat softens.
+    pub fn anneals(&self) -> bool {
+        !matches!(self.family, "ACSS" | "ACCC") && !matches!(self.metal, Metal::Steel | Metal::AluminiumCladSteel)
+    }
 }
 
 fn source(short: &str) -> Option<&'static str> {

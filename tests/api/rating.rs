@@ -1,6 +1,6 @@
 //! Ratings and temperatures of bare conductors and of cables.
 
-use ohmline::Calculation::{Impedance, Rating};
+use ohmline::Calculation::{Impedance, Rating, Sag};
 use proptest::prelude::*;
 use serde_json::{Value, json};
 
@@ -89,6 +89,24 @@ fn the_weather_sets_the_resistance_and_the_exported_rating() {
     let exported = Server::start(&[]).post("/export/opendss", line.to_string()).text().unwrap();
     let amperes: f64 = exported.split("normamps=").nth(1).unwrap().split(' ').next().unwrap().parse().unwrap();
     close(&rated["rating"], amperes, 1e-3);
+}
+
+#[test]
+fn a_limit_that_the_conductor_is_not_made_for_is_warned_of() {
+    let is_doubted = |calculation, name: &str, changes: Value| {
+        warnings(calculation, &changed(&example(name), changes))
+            .contains(&"/thermal/max_temperature implausible".into())
+    };
+    let at_200 = |name: &str| json!({"/thermal/max_temperature": 200, "/circuits/0/conductor/catalogue": name});
+    assert!(is_doubted(Rating, "sag-400kv", at_200("Drake")));
+    assert!(!is_doubted(Rating, "sag-400kv", at_200("Drake/ACSS")));
+    // With room below it, only the thermal limit keeps the highest current within reason.
+    assert!(is_doubted(Sag, "sag-400kv", json!({"/thermal": null, "/circuits/0/stringing/min_clearance": 3})));
+    assert!(is_doubted(
+        Rating,
+        "rating-33kv-cable",
+        json!({"/layers/1/material": "pvc", "/thermal/max_temperature": 90})
+    ));
 }
 
 fn layer(kind: &str, diameter: f64, resistivity: f64) -> Value {

@@ -23,6 +23,8 @@ pub struct Bulk {
     pub modulus: Option<f64>,
     pub expansion: Option<f64>,
     pub strength: Option<f64>,
+    /// Its catalogue entry is of hard-drawn wires, which heat softens.
+    pub anneals: bool,
 }
 
 /// One metal of a conductor.
@@ -72,6 +74,7 @@ impl Description<'_> {
             strength: report
                 .optional(at.key("rated_strength"), written.rated_strength, &Range::new(500.0, 1e7, "N"))
                 .or(entry.and_then(|entry| entry.strength)),
+            anneals: entry.is_some_and(|entry| entry.anneals()),
         }
     }
 }

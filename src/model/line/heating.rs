@@ -7,6 +7,7 @@ use crate::findings::job::Job;
 use crate::findings::pointer::Pointer;
 use crate::findings::problem::{Code, Problem};
 use crate::findings::report::Report;
+use crate::findings::wording::quoted;
 use crate::findings::work::Work;
 use crate::input::range::Range;
 use crate::model::TEMPERATURE;
@@ -163,6 +164,19 @@ pub fn doubt_resistance(conductor: &Checked, report: &mut Report) {
     }
 }
 
+/// Tells where a steady rating rests on a temperature that the conductor is not made for, °C.
+pub fn doubt_limit(conductor: &Checked, limit: f64, report: &mut Report) {
+    /// Above the highest of the usual limits, emergencies included.
+    const HOT: f64 = 150.0;
+    if conductor.bulk.anneals && limit > HOT {
+        let detail = format!(
+            "the current is that for {limit:.0} °C, at which {} loses strength; give the limit that it is held to",
+            quoted(&conductor.name)
+        );
+        report.warn("/thermal/max_temperature", Code::Implausible, detail);
+    }
+}
+
 impl Line {
     /// The wires that `wanted` picks, with those that heat alike taken together.
     pub fn heated(
@@ -268,6 +282,7 @@ impl Line {
             let (mut rating, mut emergency) = (f64::INFINITY, f64::INFINITY);
             for group in groups.iter().filter(|group| group.circuit == Some(index)) {
                 doubt_resistance(&self.conductors[group.conductor], report);
+                doubt_limit(&self.conductors[group.conductor], limit, report);
                 let capacity = overload.map(|_| required_capacity(&self.conductors[group.conductor])).transpose()?;
                 for step in steps.clone() {
                     job.proceed()?;

@@ -139,7 +139,9 @@ impl Rater<'_> {
             heating::doubt_resistance(&self.line.conductors[wire.conductor], report);
             let balances: Vec<Balance> =
                 (0..self.climate.steps.len()).map(|step| wire.balance(self.climate, step)).collect();
-            if let Some((own, heat)) = self.limits.steady.map(|limit| self.at_limit(wire, &balances, limit)) {
+            if let Some(limit) = self.limits.steady {
+                heating::doubt_limit(&self.line.conductors[wire.conductor], limit, report);
+                let (own, heat) = self.at_limit(wire, &balances, limit);
                 heats.push((lowest(&own), heat));
                 ratings.push(own);
             }

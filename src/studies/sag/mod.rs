@@ -132,7 +132,10 @@ impl Survey<'_> {
             |hanging| wires.iter().any(|wire| wire.hanging.origin == hanging.origin),
             report,
         )?;
-        groups.iter().for_each(|group| heating::doubt_resistance(&self.line.conductors[group.conductor], report));
+        for conductor in groups.iter().map(|group| &self.line.conductors[group.conductor]) {
+            heating::doubt_resistance(conductor, report);
+            heating::doubt_limit(conductor, limit, report);
+        }
         Ok(groups
             .iter()
             .flat_map(|group| (0..climate.steps.len()).map(move |step| group.rating(climate, step, limit)))

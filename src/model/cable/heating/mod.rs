@@ -60,7 +60,7 @@ fn limit(document: &CableDocument, thermal: &CableThermal, report: &mut Report) 
         (_, Some(given)) => given,
         (_, None) => return Err(report.refuse(at, Code::MissingField, "give the conductor's highest temperature")),
     };
-    if given.is_some_and(|given| given > usual + 20.0) {
+    if given.is_some_and(|given| given > usual + 15.0) {
         report.warn(at, Code::Implausible, format!("this insulation is usually held to {usual} °C"));
     }
     Ok(report.or_assume(given, usual, at, format_args!("The conductor may reach {usual} °C.")))
