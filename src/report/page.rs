@@ -1,5 +1,7 @@
 //! The report as HTML. maud escapes all text; only our own drawings and style go in as they are.
 
+use std::collections::BTreeSet;
+
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 
 use super::{Chapter, Contents};
@@ -12,11 +14,24 @@ pub const POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'";
 const ROW_LETTERS: usize = 112;
 const MOST_ROWS: usize = 64;
 
-/// A long series shows every so-manieth row. A long list of named things shows all.
+/// One in `stride` of the rows under the header, and those with a column's lowest or highest number.
+fn thinned(rows: &[Vec<String>], stride: usize) -> Vec<&Vec<String>> {
+    let mut kept: BTreeSet<usize> = (1..rows.len()).step_by(stride).collect();
+    for column in 0..rows[0].len() {
+        let numbers = (1..rows.len()).filter_map(|row| Some((row, rows[row][column].parse::<f64>().ok()?)));
+        let by_size = |left: &(usize, f64), right: &(usize, f64)| left.1.total_cmp(&right.1);
+        let extremes = [numbers.clone().min_by(by_size), numbers.max_by(by_size)];
+        kept.extend(extremes.into_iter().flatten().map(|(row, _)| row));
+    }
+    kept.into_iter().map(|row| &rows[row]).collect()
+}
+
+/// A long series is thinned. A long list of named things shows all.
 fn table(rows: &[Vec<String>]) -> Markup {
     let is_series = rows[1..].iter().all(|row| row.first().is_some_and(|cell| cell.parse::<f64>().is_ok()));
     let widths = crate::formats::layout::column_widths(rows);
     let stride = if is_series { (rows.len() - 1).div_ceil(MOST_ROWS).max(1) } else { 1 };
+    let shown = thinned(rows, stride);
     html! {
         @for columns in crate::formats::layout::column_groups(rows, ROW_LETTERS) {
             // A long and narrow table runs on in further columns of the page.
@@ -24,11 +39,11 @@ fn table(rows: &[Vec<String>]) -> Markup {
             div class=(format!("flow{}", if rows.len() > 12 { (ROW_LETTERS / (letters + 4)).clamp(1, 3) } else { 1 })) {
                 table {
                     thead { tr { @for &column in &columns { th { (rows[0][column]) } } } }
-                    @for row in rows[1..].iter().step_by(stride) { tr { @for &column in &columns { td { (row[column]) } } } }
+                    @for row in &shown { tr { @for &column in &columns { td { (row[column]) } } } }
                 }
             }
         }
-        @if stride > 1 { p.note { "One row in " (stride) " is shown, so a peak may lie between them." } }
+        @if stride > 1 { p.note { "One row in " (stride) " is shown, and those with each column's lowest and highest value." } }
     }
 }
 

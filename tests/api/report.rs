@@ -25,6 +25,18 @@ fn every_example_has_a_report_and_tables_that_fit_a_terminal() {
 }
 
 #[test]
+fn a_thinned_table_keeps_the_faulted_tower() {
+    let server = Server::start(&[]);
+    for at in ["16.4", "16.8"] {
+        let site = changed(&example("earth-fault-work-site"), json!({"/fault/at": format!("{at} km")}));
+        let page = server.post("/report", site.to_string()).text().unwrap();
+        let (_, from_towers_in_fault) = page.rsplit_once("potential rise (kV)").unwrap();
+        let (table, note) = from_towers_in_fault.split_once("</table>").unwrap();
+        assert!(table.contains(&format!("<tr><td>{at}</td>")) && note.contains("One row in 2"), "{at}");
+    }
+}
+
+#[test]
 fn names_stay_text_in_a_report() {
     let name = "</title><script>alert(1)</script>";
     let site = changed(
