@@ -32,7 +32,12 @@ pub fn nearest(towers: &[Tower], at: f64) -> usize {
 
 fn evenly_spaced(span: Length, footing: Option<f64>, length: f64, report: &mut Report) -> Vec<Tower> {
     let span = report.within("/towers/span", span, &Range::new(5.0, 1e4, "m"));
-    let spans = report.count("/towers/span", Count((length / span).round().max(1.0) as usize), 1, MOST_TOWERS + 1);
+    let spans = (length / span).round().max(1.0) as usize;
+    if spans > MOST_TOWERS + 1 {
+        let detail = format!("spans of {} m need {} towers, and the limit is {MOST_TOWERS}", short(span), spans - 1);
+        report.error("/towers/span", Code::TooMany, detail);
+    }
+    let spans = spans.min(MOST_TOWERS + 1);
     if footing.is_none() {
         report.error("/towers/footing_resistance", Code::MissingField, "the towers need their footing resistance");
     }

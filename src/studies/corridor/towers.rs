@@ -102,11 +102,11 @@ pub fn judge(corridor: &Corridor, rises: impl Iterator<Item = f64>, touch: f64, 
     let above: Vec<(usize, f64)> = rises.enumerate().filter(|(_, rise)| *rise > touch).collect();
     let Some(&(worst, rise)) = above.iter().max_by(|left, right| left.1.total_cmp(&right.1)) else { return };
     let detail = format!(
-        "{} rises to {} V, and {} of the towers and grids above the touch-voltage limit of {} V; a potential rise bounds the touch voltage and is not one, so study their earthing",
+        "{} rises to {} V, above the touch-voltage limit of {} V (towers and grids above it: {}); a potential rise bounds the touch voltage and is not one, so study their earthing",
         corridor.towers[worst].name,
         short(rise),
-        above.len(),
         short(touch),
+        above.len(),
     );
     report.warn("/towers", Code::LimitExceeded, detail);
 }
