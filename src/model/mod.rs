@@ -86,3 +86,9 @@ pub fn load_current(report: &mut Report, at: impl Display + Copy, current: Curre
     }
     report.within(at, current, &CURRENT)
 }
+
+/// The rating of a circuit or a conductor, A.
+pub fn rating(report: &mut Report, at: impl Display + Copy, rating: Option<Current>) -> Option<f64> {
+    report.doubt_bare(at, rating?, 5.0, "A");
+    report.optional(at, rating, &RATING)
+}

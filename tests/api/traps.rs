@@ -160,6 +160,8 @@ fn a_bare_number_that_looks_meant_in_another_unit_is_warned_of() {
         (EarthFault, &by_sources, "/fault/clearing_time", 120.0, "120 s"),
         (EarthingStudy, &example("earthing-study-work-site"), "/circuits/0/current", 0.6, "0.6 A"),
         (Rating, &example("rating-33kv-cable"), "/current", 0.4, "0.4 A"),
+        (Line, &example("line-132kv-relay"), "/circuits/0/rating", 1.2, "1.2 A"),
+        (Impedance, &span, "/circuits/0/conductor/temperature", 348.0, "348 C"),
         (Rating, &span, "/weather/irradiance", 1.0, "1 W/m2"),
         (Sag, &span, "/conditions/2/wind_pressure", 0.7, "0.7 Pa"),
     ] {
@@ -169,4 +171,25 @@ fn a_bare_number_that_looks_meant_in_another_unit_is_warned_of() {
         };
         assert!(is_doubted(json!(bare)) && !is_doubted(json!(with_unit)), "{pointer}");
     }
+}
+
+#[test]
+fn a_slip_in_a_ratio_or_a_letter_is_warned_of() {
+    let with = |changes: Value| warnings(Line, &changed(&example("line-132kv-relay"), changes));
+    assert!(with(json!({"/transformers/voltage": "132000/100"})).is_empty());
+    for ratio in ["132/110", "400 kV/110 V"] {
+        assert_eq!(with(json!({"/transformers/voltage": ratio})), ["/transformers/voltage implausible"; 2]);
+    }
+    assert!(with(json!({"/circuits/1/phases/0/phase": "b"})).contains(&"/circuits/1/phases implausible".into()));
+}
+
+#[test]
+fn cool_conditions_do_not_hide_a_hot_wire_that_hangs_too_low() {
+    // It has 10.5 m of clearance at 15 °C, and 8.5 m at its limit of 70 °C.
+    let with = |least: f64| {
+        let changes = json!({"/conditions": [{"temperature": 15}], "/circuits/0/stringing/min_clearance": least});
+        warnings(Sag, &changed(&example("sag-400kv"), changes))
+    };
+    assert!(with(8.0).is_empty());
+    assert_eq!(with(9.5), ["/circuits/0/stringing limit_exceeded"]);
 }

@@ -21,7 +21,7 @@ use crate::findings::wording::short;
 use crate::input::Named;
 use crate::model::conductor::{self, Checked, Context, Role};
 use crate::model::line::Circuit;
-use crate::model::{self, FREQUENCY, RATING, VOLTAGE};
+use crate::model::{self, FREQUENCY, VOLTAGE};
 use crate::output::Units;
 use crate::physics::cable::waves::Network;
 use crate::physics::matrix::ComplexMatrix;
@@ -85,10 +85,9 @@ impl Cable {
             voltage,
             current: document
                 .current
-                .map(|given| super::load_current(report, "/current", given, document.voltage))
+                .map(|given| model::load_current(report, "/current", given, document.voltage))
                 .filter(|&current| current > 0.0),
-            rating: report
-                .optional("/rating", document.rating, &RATING)
+            rating: model::rating(report, "/rating", document.rating)
                 .or(stated_rating.map(|each| each * in_parallel as f64)),
             length,
             design,

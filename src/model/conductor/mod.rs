@@ -12,7 +12,6 @@ use self::description::Description;
 pub use self::resistance::Direct;
 use self::resistance::RESISTANCE;
 use self::shape::{DIAMETER, Shape};
-use super::RATING;
 use crate::catalogue::conductors::Entry;
 use crate::catalogue::cores::CoreFactors;
 use crate::catalogue::materials::Metal;
@@ -203,7 +202,7 @@ fn read(description: &Description, name: &str, report: &mut Report) -> Checked {
         metal: description.metal(),
         internal: internal(description, &shape, radius, stated, direct, report),
         direct,
-        rating: report.optional(at.key("rating"), written.rating, &RATING).or(entry.and_then(|entry| entry.rating)),
+        rating: super::rating(report, at.key("rating"), written.rating).or(entry.and_then(|entry| entry.rating)),
         factors: description.core_factors(direct, report),
         shape: Some(shape),
         temperature: report.optional(at.key("temperature"), written.temperature, &TEMPERATURE),
@@ -213,6 +212,9 @@ fn read(description: &Description, name: &str, report: &mut Report) -> Checked {
     };
     if report.error_count() > errors {
         return Checked::faulty(name, at);
+    }
+    if written.temperature.is_some_and(|given| given.bare && given.value >= 273.0) {
+        report.warn(at.key("temperature"), Code::Implausible, "a bare number is in °C, and not in kelvins");
     }
     description.warn(&shape, stated.or(at_20), report);
     checked

@@ -11,8 +11,8 @@ use crate::findings::problem::Code;
 use crate::findings::report::Report;
 use crate::input::Named;
 use crate::input::range::Range;
+use crate::model;
 use crate::model::conductor::{self, Checked, Context, Role};
-use crate::model::{self, RATING};
 use crate::physics::Complex64;
 use crate::physics::overhead::{Bundle, Position};
 
@@ -125,6 +125,9 @@ impl<'a> Reader<'a> {
             Phase::all().filter(|&letter| circuit.phases.iter().any(|wire| wire.phase == letter)).collect();
         if letters.is_empty() {
             report.error(at.key("phases"), Code::OutOfRange, "a circuit needs at least one phase");
+        } else if (circuit.phases.len(), letters.len(), circuit.system) == (3, 2, None) {
+            let detail = "two of the three wires have one letter, and so are in parallel; give system if that is meant";
+            report.warn(at.key("phases"), Code::Implausible, detail);
         }
         let rows = self.labels.len()..self.labels.len() + letters.len();
         self.labels.extend(letters.iter().map(|letter| [name.as_str(), ".", letter.name()].concat()));
@@ -141,8 +144,7 @@ impl<'a> Reader<'a> {
         let voltage = circuit.voltage.map(|voltage| voltage.value).filter(|&voltage| voltage > 0.0);
         self.circuits.push(Circuit {
             conductance: conductance(circuit, voltage, &letters, &at, report),
-            rating: report
-                .optional(at.key("rating"), circuit.rating, &RATING)
+            rating: model::rating(report, at.key("rating"), circuit.rating)
                 .or(self.weakest_phase(&rows, first_hanging)),
             current: circuit.current.map(|current| current.value).filter(|&current| current > 0.0),
             emergency_rating: None,

@@ -14,6 +14,7 @@ use crate::document::line::LineDocument;
 use crate::findings::job::Job;
 use crate::findings::problem::{Code, Finding, Problem};
 use crate::findings::report::{Assumption, Report};
+use crate::findings::wording::short;
 use crate::findings::work::Work;
 use crate::model::TEMPERATURE;
 use crate::model::line::heating::{self, Limits};
@@ -101,10 +102,8 @@ impl Survey<'_> {
         Ok(hottest)
     }
 
-    fn states(&self, wires: &[Wire], is_circuit: bool, report: &mut Report) -> Result<Vec<State>, Problem> {
-        if let Some(listed) = &self.listed {
-            return Ok(listed.clone());
-        }
+    /// The states that the document tells of outside its conditions.
+    fn known_states(&self, wires: &[Wire], is_circuit: bool, report: &mut Report) -> Result<Vec<State>, Problem> {
         let limits = if is_circuit { self.limits } else { Limits::default() };
         let known = [
             ("as strung", Some(wires[0].spanned.strung.temperature)),
@@ -112,8 +111,38 @@ impl Survey<'_> {
             ("at the thermal limit", limits.steady),
             ("in an emergency", limits.overload.map(|overload| overload.limit)),
         ];
-        let states: Vec<State> =
-            known.into_iter().filter_map(|(name, temperature)| Some(still(name, temperature?))).collect();
+        Ok(known.into_iter().filter_map(|(name, temperature)| Some(still(name, temperature?))).collect())
+    }
+
+    /// Conditions that all keep the clearance must not hide a state that loses it above `highest`, °C.
+    fn judge_unlisted(
+        &self,
+        wires: &[Wire],
+        highest: f64,
+        is_circuit: bool,
+        report: &mut Report,
+    ) -> Result<(), Problem> {
+        if self.listed.as_ref().is_none_or(|listed| listed.iter().any(|state| state.temperature > highest)) {
+            return Ok(());
+        }
+        if let Some(state) =
+            self.known_states(wires, is_circuit, report)?.iter().find(|state| state.temperature > highest)
+        {
+            let detail = format!(
+                "{}, at {} °C, the lowest wire has too little clearance, and no condition is as hot",
+                state.name,
+                short(state.temperature)
+            );
+            report.warn(&wires[0].spanned.at, Code::LimitExceeded, detail);
+        }
+        Ok(())
+    }
+
+    fn states(&self, wires: &[Wire], is_circuit: bool, report: &mut Report) -> Result<Vec<State>, Problem> {
+        if let Some(listed) = &self.listed {
+            return Ok(listed.clone());
+        }
+        let states = self.known_states(wires, is_circuit, report)?;
         if states.len() == 1 && is_circuit {
             report.warn(
                 "/conditions",
@@ -163,6 +192,9 @@ impl Survey<'_> {
             .filter_map(|state| wires.iter().map(|wire| wire.in_state(state, units, report)).reduce(worse))
             .collect();
         let highest = wires.iter().filter_map(Wire::highest_temperature).reduce(f64::min);
+        if let Some(highest) = highest.filter(|highest| highest.is_finite()) {
+            self.judge_unlisted(&wires, highest, is_circuit, report)?;
+        }
         let current = highest
             .filter(|_| is_circuit)
             .map(|highest| self.highest_current(&wires, highest, report))

@@ -104,7 +104,9 @@ impl Requested<'_> {
                 .filter(|&part| part > 1e-6),
             load: self.load.map(|given| load(given, report)),
             points: report.count("/points", self.points.unwrap_or(Count(21)), 2, MOST_LINE_POINTS),
-            secondary_ratio: self.transformers.map(|transformers| relay::secondary_ratio(transformers, report)),
+            secondary_ratio: self
+                .transformers
+                .map(|transformers| relay::secondary_ratio(transformers, parameters, report)),
         };
         let rated = parameters.circuits.iter().any(|circuit| circuit.voltage.is_some());
         let three_phase = parameters.circuits.iter().any(|circuit| circuit.three_phase().is_some());

@@ -1,11 +1,15 @@
 //! The values that a distance relay is set from.
 
+use std::ops::RangeInclusive;
+
 use serde::Serialize;
 use serde_with::skip_serializing_none;
 use utoipa::ToSchema;
 
 use crate::document::study::Transformers;
+use crate::findings::problem::Code;
 use crate::findings::report::Report;
+use crate::findings::wording::{quoted, short};
 use crate::input::range::Range;
 use crate::model::parameters::Parameters;
 use crate::output::{Complex, Unit, Units};
@@ -71,10 +75,24 @@ struct SecondaryOhms {
 }
 
 /// Secondary ohms for each primary one.
-pub fn secondary_ratio(transformers: &Transformers, report: &mut Report) -> f64 {
-    let range = Range::new(1.0, 1e6, "");
-    report.within("/transformers/current", transformers.current, &range)
-        / report.within("/transformers/voltage", transformers.voltage, &range)
+pub fn secondary_ratio(transformers: &Transformers, parameters: &Parameters, report: &mut Report) -> f64 {
+    /// V between lines. Secondaries are rated from 100 to some 200 V.
+    const USUAL_SECONDARY: RangeInclusive<f64> = 50.0..=300.0;
+    let (range, at) = (Range::new(1.0, 1e6, ""), "/transformers/voltage");
+    let of_current = report.within("/transformers/current", transformers.current, &range);
+    let of_voltage = report.within(at, transformers.voltage, &range);
+    for circuit in parameters.circuits.iter().filter(|circuit| circuit.three_phase().is_some()) {
+        let secondary = circuit.voltage.map(|voltage| voltage / of_voltage);
+        if let Some(secondary) = secondary.filter(|secondary| !USUAL_SECONDARY.contains(secondary)) {
+            let detail = format!(
+                "this ratio gives the relay of {} a voltage of {} V, and about 110 V is usual; write it as 132 kV/110 V",
+                quoted(&circuit.name),
+                short(secondary)
+            );
+            report.warn(at, Code::Implausible, detail);
+        }
+    }
+    of_current / of_voltage
 }
 
 /// `values` and `mutual` are those of the whole line, Ω.
