@@ -119,7 +119,7 @@ pub fn run(bytes: &[u8], options: &Options, job: &Job) -> Result<Answer, Problem
     let (cell_count, text_bytes) =
         (sheet.row_count * (kept.len() + RESULTS.len()), sheet.bytes + 400 * sheet.row_count);
     let writing = format.work(cell_count, text_bytes);
-    job.admit(Work::steps(sheet.row_count, 2e4) + writing, "")?;
+    job.admit(Work::steps(sheet.row_count, 7e3) + writing, "")?;
     job.keep_admitted()?;
 
     let mut writer = TableWriter::new(format, sheet.dialect);
