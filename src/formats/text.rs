@@ -21,6 +21,9 @@ pub fn escape_xml(text: &str) -> String {
     escaped
 }
 
+/// Where a spreadsheet may start another cell.
+const CELL_ENDS: [char; 4] = [';', '\t', '\n', '\r'];
+
 /// A number, or a word with no separator behind it, as most cells are.
 fn is_plainly_harmless(text: &str) -> bool {
     let is_digit = |byte: &u8| byte.is_ascii_digit() || *byte == b'.';
@@ -28,7 +31,7 @@ fn is_plainly_harmless(text: &str) -> bool {
         [] => true,
         [b'-', digits @ ..] => !digits.is_empty() && digits.iter().all(is_digit),
         [first, rest @ ..] => {
-            first.is_ascii_alphanumeric() && !rest.iter().any(|byte| matches!(byte, b';' | b'\t' | b'\n' | b'\r'))
+            first.is_ascii_alphanumeric() && !rest.iter().any(|byte| CELL_ENDS.contains(&char::from(*byte)))
         }
     }
 }
@@ -48,7 +51,7 @@ pub fn inert(text: &str) -> Cow<'_, str> {
             .starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠'])
             && !(part.len() == text.len() && plain_value())
     };
-    let parts = || text.split_inclusive([';', '\t', '\n', '\r']);
+    let parts = || text.split_inclusive(CELL_ENDS);
     if !parts().any(is_formula) {
         return text.into();
     }

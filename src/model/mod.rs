@@ -7,6 +7,7 @@ pub mod earth;
 mod insulation;
 pub mod line;
 pub mod parameters;
+pub mod weather;
 
 use std::fmt::Display;
 
@@ -37,6 +38,8 @@ pub const MOST_LINE_POINTS: usize = 100_000;
 pub const FREQUENCY: Range = Range::new(0.1, 1e7, "Hz");
 pub const VOLTAGE: Range = Range::new(0.0, 5e6, "V");
 pub const CURRENT: Range = Range::new(0.0, 1e6, "A");
+/// A. A bare load or rating below this is probably in kA.
+const LOW_LOAD_CURRENT: f64 = 5.0;
 pub const ACROSS: Range = Range::new(-1e5, 1e5, "m");
 pub const ROUTE_LENGTH: Range = Range::new(0.01, 1e8, "m");
 const RATING: Range = Range::new(0.1, 1e6, "A");
@@ -77,18 +80,18 @@ pub fn route_length(report: &mut Report, at: impl Display + Copy, length: Length
     }
     report.within(at, length, &ROUTE_LENGTH)
 }
-pub mod weather;
 
 /// The current of a circuit, A. On a line of some kilovolts, a few bare amperes are probably kA; one is a unit current.
 pub fn load_current(report: &mut Report, at: impl Display + Copy, current: Current, voltage: Option<Voltage>) -> f64 {
     if current.value != 1.0 && voltage.is_some_and(|voltage| voltage.value >= 1e4) {
-        report.doubt_bare(at, current, 5.0, "A");
+        report.doubt_bare(at, current, LOW_LOAD_CURRENT, "A");
     }
     report.within(at, current, &CURRENT)
 }
 
 /// The rating of a circuit or a conductor, A.
 pub fn rating(report: &mut Report, at: impl Display + Copy, rating: Option<Current>) -> Option<f64> {
-    report.doubt_bare(at, rating?, 5.0, "A");
-    report.optional(at, rating, &RATING)
+    let rating = rating?;
+    report.doubt_bare(at, rating, LOW_LOAD_CURRENT, "A");
+    Some(report.within(at, rating, &RATING))
 }

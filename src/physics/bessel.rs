@@ -72,6 +72,14 @@ pub fn scaled_k(argument: Complex64) -> [Complex64; 2] {
     PowerSeries::at(argument).map_or_else(|| library_k(argument), |series| series.scaled_k())
 }
 
+/// Both of the above, from one sum of the series.
+pub fn scaled_i_and_k(argument: Complex64) -> ([Complex64; 2], [Complex64; 2]) {
+    match PowerSeries::at(argument) {
+        Some(series) => (series.scaled_i(), series.scaled_k()),
+        None => (library_i(argument), library_k(argument)),
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -31,7 +31,7 @@ fn table(rows: &[Vec<String>]) -> Markup {
     let is_series = rows[1..].iter().all(|row| row.first().is_some_and(|cell| cell.parse::<f64>().is_ok()));
     let widths = crate::formats::layout::column_widths(rows);
     let stride = if is_series { (rows.len() - 1).div_ceil(MOST_ROWS).max(1) } else { 1 };
-    let shown = thinned(rows, stride);
+    let shown = if stride > 1 { thinned(rows, stride) } else { rows[1..].iter().collect() };
     html! {
         @for columns in crate::formats::layout::column_groups(rows, ROW_LETTERS) {
             // A long and narrow table runs on in further columns of the page.

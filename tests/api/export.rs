@@ -85,9 +85,11 @@ fn names_stay_text() {
     let response = server.post("/export/psse", document.to_string());
     assert_eq!(response.headers()["content-disposition"], "attachment; filename=\"_1_1__x___a_b_______new__.raw\"");
     let warned = findings(&serde_json::from_slice(response.headers()["ohmline-warnings"].as_bytes()).unwrap());
-    let changed_name_of_each_circuit = ["/name incomplete"; 2];
-    assert_eq!(warned[..2], ["/circuits/0/voltage implausible", "/circuits incomplete"]);
-    assert_eq!(warned[2..], changed_name_of_each_circuit);
+    // The name of each circuit has to change.
+    assert_eq!(
+        warned,
+        ["/circuits/0/voltage implausible", "/circuits incomplete", "/name incomplete", "/name incomplete"]
+    );
 }
 
 #[test]

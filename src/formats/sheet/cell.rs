@@ -104,11 +104,7 @@ impl Cell<'_> {
     }
 
     pub fn is_empty(&self) -> bool {
-        match self {
-            Self::Text(text) if has_plain_ends(text) => text.is_empty(),
-            Self::Text(_) => self.text().is_empty(),
-            Self::Number(_) => false,
-        }
+        matches!(self, Self::Text(_)) && self.text().is_empty()
     }
 
     /// `unit` is that of its column, for a bare number. `None` for an empty cell.

@@ -13,6 +13,7 @@ use crate::physics::conductor::Gmr;
 impl Description<'_> {
     /// `resistance` is the stated one for alternating current, or else that at 20 °C, in Ω/m.
     pub(super) fn warn(&self, shape: &Shape, resistance: Option<f64>, report: &mut Report) {
+        self.warn_of_kelvins(report);
         self.warn_of_sizes(shape, report);
         self.warn_of_gmr(shape, report);
         // An equivalent bundle is mostly air.
@@ -24,6 +25,12 @@ impl Description<'_> {
             if self.context.role != Role::Layer {
                 self.warn_of_steel(shape, report);
             }
+        }
+    }
+
+    fn warn_of_kelvins(&self, report: &mut Report) {
+        if self.written.temperature.is_some_and(|given| given.bare && given.value >= 273.0) {
+            report.warn(self.at.key("temperature"), Code::Implausible, "a bare number is in °C, and not in kelvins");
         }
     }
 

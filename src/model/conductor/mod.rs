@@ -213,9 +213,6 @@ fn read(description: &Description, name: &str, report: &mut Report) -> Checked {
     if report.error_count() > errors {
         return Checked::faulty(name, at);
     }
-    if written.temperature.is_some_and(|given| given.bare && given.value >= 273.0) {
-        report.warn(at.key("temperature"), Code::Implausible, "a bare number is in °C, and not in kelvins");
-    }
     description.warn(&shape, stated.or(at_20), report);
     checked
 }

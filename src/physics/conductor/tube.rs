@@ -2,7 +2,7 @@
 
 use std::f64::consts::{FRAC_1_SQRT_2, PI, TAU};
 
-use crate::physics::bessel::{scaled_i, scaled_k};
+use crate::physics::bessel::{scaled_i, scaled_i_and_k};
 use crate::physics::{Complex64, MU_0};
 
 #[derive(Debug, Clone, Copy)]
@@ -42,8 +42,8 @@ impl Tube {
     pub fn surfaces(&self, frequency: f64) -> Surfaces {
         let wave_number = self.wave_number(frequency);
         let (inside, outside) = (wave_number * self.inner_radius, wave_number * self.outer_radius);
-        let ([i0_in, i1_in], [k0_in, k1_in]) = (scaled_i(inside), scaled_k(inside));
-        let ([i0_out, i1_out], [k0_out, k1_out]) = (scaled_i(outside), scaled_k(outside));
+        let ([i0_in, i1_in], [k0_in, k1_in]) = scaled_i_and_k(inside);
+        let ([i0_out, i1_out], [k0_out, k1_out]) = scaled_i_and_k(outside);
         // I is scaled by exp(−Re z) and K by exp(z). All products are divided by the scale of I(outside)·K(inside).
         let wall = outside - inside;
         let decay = (-wall - wall.re).exp();
