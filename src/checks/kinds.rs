@@ -50,6 +50,11 @@ impl CheckKind {
         "Touch voltage of a dead phase",
         Unit::HIGH_VOLTAGE,
     );
+    pub const PHASE_TO_PHASE_VOLTAGE: Self = Self::at_most(
+        "phase_to_phase_voltage",
+        "Voltage between dead phases",
+        Unit::HIGH_VOLTAGE,
+    );
     pub const PIPELINE_TOUCH_VOLTAGE: Self = Self::at_most(
         "pipeline_touch_voltage",
         "Touch voltage of a pipeline",

@@ -70,7 +70,10 @@ fields!(
                 .range(0.0..=1e8);
         pub const SOIL_RESISTIVITY: Field<Resistivity> =
             Field::new("soil_resistivity", "Soil at the pipe", "ohm·m")
-                .help("Its resistivity at a holiday, for the current density.")
+                .help(
+                    "Its resistivity at a holiday, for the current density. The touch-voltage \
+                     limit counts it too, if it is below the earth's.",
+                )
                 .range(0.01..=1e6)
                 .derived_default("that of the earth's surface");
     }

@@ -100,7 +100,15 @@ impl<'a> Corridor<'a> {
     /// Of the surface anywhere along the route, Ω·m.
     pub fn lowest_resistivity(&self) -> f64 {
         let resistivities = self.sites.iter().map(|site| site.resistivity);
-        resistivities.fold(f64::INFINITY, f64::min)
+        let at_pipes = self.pipelines.iter().filter_map(|own| own.soil_resistivity);
+        resistivities.chain(at_pipes).fold(f64::INFINITY, f64::min)
+    }
+
+    /// The dead phases of a circuit, by their indices among the victims.
+    pub fn victims_of(&self, circuit: usize) -> Vec<usize> {
+        let rows = self.line.circuits[circuit].rows.clone();
+        rows.filter_map(|row| self.victims.binary_search(&row).ok())
+            .collect()
     }
 
     /// The index of the section that holds a distance.

@@ -174,6 +174,13 @@ fn of_a_standard(limits: &Limits, time: f64, soil: f64, findings: &mut Findings)
         surface_layer: written_layer.map(|layer| surface_layer(layer, findings)),
         footwear: Limits::FOOTWEAR.or_default("/limits", limits.footwear, findings),
     };
+    if standard.is_ieee_80() || written_layer.is_some() {
+        let detail = format_args!(
+            "The limit is for a person over soil of {} ohm·m, the lowest along the route.",
+            short(soil)
+        );
+        findings.assume("/earth/resistivity", detail);
+    }
     let on_bare_soil = Standing {
         surface_layer: None,
         ..standing

@@ -96,7 +96,8 @@ pub struct Along<'a> {
 pub fn peaks_work(corridor: &Corridor, size: Size) -> Work {
     let exposed = corridor.exposed();
     let profile = Work::steps(size.conductors.pow(2), 25.0) + Work::steps(1, 600.0);
-    (profile + Work::steps(exposed, 150.0)) * size.stretches
+    let between_phases = profile * usize::from(corridor.victims.len() > 1);
+    (profile + between_phases + Work::steps(exposed, 150.0)) * size.stretches
         + (profile + Work::steps(1, 1500.0)) * (6 * exposed)
 }
 

@@ -21,6 +21,8 @@ pub enum Reference {
     Soil,
     /// The other side of an insulating joint.
     OtherSide,
+    /// Another dead phase of the same circuit, by its index among the victims.
+    Phase(usize),
 }
 
 /// A highest value in V or A, and the case that causes it.
@@ -92,6 +94,8 @@ pub struct OfConductor {
     pub voltage: WorstVoltage,
     /// What a person bridges.
     pub touch: WorstVoltage,
+    /// Of a dead phase, against the later ones of its circuit.
+    pub between_phases: WorstVoltage,
 }
 
 #[derive(Clone, Default)]
@@ -126,6 +130,8 @@ pub struct Extremes {
     pub bounds: Bounds,
     /// For each dead phase, and each tower and grid.
     footholds: Vec<Vec<Foothold>>,
+    /// The dead phases that are of one circuit, two by two.
+    phase_pairs: Vec<[usize; 2]>,
 }
 
 /// The highest of many squared voltages, which are quicker to find than magnitudes.
@@ -153,6 +159,7 @@ impl HighestSquare {
 /// For taking in one case.
 pub fn work(corridor: &Corridor, size: Size) -> Work {
     Work::steps(size.boundaries(), 8.0) * corridor.exposed()
+        + Work::steps(size.boundaries(), 4.0) * corridor.victims.len()
         + Work::steps(size.stretches, 30.0) * corridor.pipelines.len()
         + earthings::solving_work(corridor)
 }
@@ -162,6 +169,17 @@ fn footholds(corridor: &Corridor, row: usize) -> Vec<Foothold> {
     towers
         .map(|tower| soil::foothold(corridor, tower, row))
         .collect()
+}
+
+fn phase_pairs(corridor: &Corridor) -> Vec<[usize; 2]> {
+    let mut pairs = Vec::new();
+    for circuit in 0..corridor.line.circuits.len() {
+        let victims = corridor.victims_of(circuit);
+        for (index, &first) in victims.iter().enumerate() {
+            pairs.extend(victims[index + 1..].iter().map(|&second| [first, second]));
+        }
+    }
+    pairs
 }
 
 /// The highest voltage between a pipeline and the soil. `note` hears of each probe's boundary and
@@ -202,6 +220,7 @@ impl Extremes {
             stations: [WorstVoltage::default(); 2],
             bounds: Bounds::new(assembly, points),
             footholds: victims.map(|&row| footholds(corridor, row)).collect(),
+            phase_pairs: phase_pairs(corridor),
         }
     }
 
@@ -224,6 +243,7 @@ impl Extremes {
         for victim in 0..corridor.victims.len() {
             self.take_in_against_towers(state, victim, trial);
         }
+        self.take_in_between_phases(state, trial);
         for index in 0..corridor.pipelines.len() {
             self.take_in_pipeline(state, index, trial);
         }
@@ -246,6 +266,11 @@ impl Extremes {
             .enumerate()
         {
             self.raise_against_earth(conductor, peaks.voltage, trial);
+        }
+        let peaks = state.solution.peaks_between(&self.phase_pairs);
+        for (&[first, second], peak) in self.phase_pairs.iter().zip(peaks) {
+            let worst = &mut self.conductors[first].between_phases;
+            worst.raise(peak, Reference::Phase(second), trial);
         }
     }
 
@@ -330,6 +355,19 @@ impl Extremes {
             self.conductors[victim]
                 .touch
                 .raise(highest.peak(), against, trial);
+        }
+    }
+
+    fn take_in_between_phases(&mut self, state: &State, trial: Trial) {
+        let distances = &state.network.assembly.cuts.distances;
+        for &[first, second] in &self.phase_pairs {
+            let mut highest = HighestSquare::default();
+            for (boundary, &at) in distances.iter().enumerate() {
+                let voltage = |victim| state.solution.boundary_voltage(boundary, victim);
+                highest.raise((voltage(first) - voltage(second)).norm_sqr(), at);
+            }
+            let worst = &mut self.conductors[first].between_phases;
+            worst.raise(highest.peak(), Reference::Phase(second), trial);
         }
     }
 

@@ -137,6 +137,7 @@ impl Verdicts<'_> {
             Reference::Tower => "against the tower or the grid",
             Reference::Soil => "against the soil",
             Reference::OtherSide => "across its joint",
+            Reference::Phase(other) => &format!("against {}", self.corridor.label(other)),
         };
         let at = spell_distance(self.corridor, worst.peak.at);
         format!(
@@ -186,8 +187,7 @@ impl Verdicts<'_> {
     /// Of the circuit's worst dead phase, if it has any.
     fn assess_dead_circuit(&self, index: usize, findings: &mut Findings) -> Option<Assessment> {
         let circuit = &self.corridor.line.circuits[index];
-        let victim_of = |row: usize| self.corridor.victims.binary_search(&row).ok();
-        let victims: Vec<usize> = circuit.rows.clone().filter_map(victim_of).collect();
+        let victims = self.corridor.victims_of(index);
         let touch = |victim: usize| &self.extremes.conductors[victim].touch;
         let by_size = |first: &usize, second: &usize| {
             touch(*first).peak.size.total_cmp(&touch(*second).peak.size)
@@ -198,6 +198,33 @@ impl Verdicts<'_> {
             .note(self.place(highest, touch(highest)));
         let check = self.with_touch(check, touch(highest), &victims);
         Some(self.warn_of_surface_layer(check, touch(highest), findings))
+    }
+
+    fn assess_phases_of(&self, index: usize) -> Option<Assessment> {
+        let to_earth = self.assess_dead_circuit(index, &mut Findings::default())?;
+        let victims = self.corridor.victims_of(index);
+        let between = |victim: usize| &self.extremes.conductors[victim].between_phases;
+        let size = |victim: &usize| between(*victim).peak.size;
+        let by_size = |first: &usize, second: &usize| size(first).total_cmp(&size(second));
+        let highest = victims.iter().copied().max_by(by_size)?;
+        let name = &self.corridor.line.circuits[index].name;
+        let detail = "a person bridges it with a jumper or an earthing lead in hand; join the \
+                      phases where people work";
+        let check = Assessment::new(CheckKind::PHASE_TO_PHASE_VOLTAGE, name, "/earthing")
+            .only_a_bound(Gap::new("/earthing", detail))
+            .note(self.place(highest, between(highest)));
+        let hand_to_hand = self.limit.hand_to_hand();
+        let check = self.against_limit(check, between(highest), &victims, &hand_to_hand);
+        (check.exceeds() && !to_earth.exceeds()).then_some(check)
+    }
+
+    /// Of each dead circuit whose phases keep the limit against the earth, and not against each
+    /// other.
+    pub fn assess_between_phases(&self) -> Vec<Assessment> {
+        let circuits = 0..self.corridor.line.circuits.len();
+        circuits
+            .filter_map(|index| self.assess_phases_of(index))
+            .collect()
     }
 
     /// An assessment of a pipeline, with the place of its worst voltage.

@@ -131,6 +131,28 @@ impl Solution<'_> {
             .unwrap_or_default()
     }
 
+    /// For each pair of conductors, the highest voltage between the two, also between the nodes.
+    pub fn peaks_between(&self, pairs: &[[usize; 2]]) -> Vec<Peak> {
+        let mut peaks = vec![Peak::default(); pairs.len()];
+        if pairs.is_empty() {
+            return peaks;
+        }
+        for (index, stretch) in self.route.cuts.stretches.iter().enumerate() {
+            let profile = self.profile(index);
+            for (peak, &[first, second]) in peaks.iter_mut().zip(pairs) {
+                for part in search::evenly_spaced(0.0, 1.0, SAMPLES) {
+                    let between =
+                        profile.at(first, part)[VOLTAGE] - profile.at(second, part)[VOLTAGE];
+                    *peak = peak.higher(Peak {
+                        at: stretch.from + part * stretch.length,
+                        size: between.norm(),
+                    });
+                }
+            }
+        }
+        peaks
+    }
+
     /// Of the first `count` conductors, also between the nodes.
     pub fn peaks(&self, count: usize) -> Vec<Peaks> {
         let of_conductor = |(conductor, samples): (usize, [Sample; 2])| Peaks {
