@@ -2,6 +2,7 @@
 
 mod check;
 pub mod excitation;
+pub mod flows;
 pub mod heating;
 mod matrices;
 mod methods;

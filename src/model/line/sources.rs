@@ -1,6 +1,6 @@
 //! The live and the dead phases of a line.
 
-use super::Line;
+use super::{Circuit, Line};
 use crate::findings::Findings;
 use crate::findings::problem::{Code, Problem};
 use crate::model::line::excitation::Excitation;
@@ -9,10 +9,22 @@ use crate::physics::matrix::Phasors;
 use crate::physics::{Complex64, ZERO};
 
 /// What is applied to each phase, zero on the dead ones. A kind that is not given is `None`.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Sources {
     pub voltages: Option<Phasors>,
     pub currents: Option<Phasors>,
+}
+
+impl Sources {
+    /// With one circuit switched off and earthed.
+    pub fn without(&self, circuit: &Circuit) -> Self {
+        let mut sources = self.clone();
+        let kinds = [&mut sources.voltages, &mut sources.currents];
+        for phasors in kinds.into_iter().flatten() {
+            phasors.rows_range_mut(circuit.rows.clone()).fill(ZERO);
+        }
+        sources
+    }
 }
 
 impl Line {
@@ -30,6 +42,22 @@ impl Line {
 
     pub fn victims(&self) -> Vec<usize> {
         induction::rows_where(&self.states(), |state| state != State::Energized)
+    }
+
+    /// The circuits that can be out while another stays. One wire alone is part of another's
+    /// return.
+    pub fn circuits_that_can_be_out(&self) -> Vec<usize> {
+        let live_phases = |index: &usize| {
+            let rows = self.circuits[*index].rows.clone();
+            rows.filter(|&row| self.is_energized(row)).count()
+        };
+        let all = 0..self.circuits.len();
+        let mut live: Vec<usize> = all.filter(|index| live_phases(index) > 0).collect();
+        if live.len() < 2 {
+            return Vec::new();
+        }
+        live.retain(|index| live_phases(index) > 1);
+        live
     }
 
     /// The indices of the circuits with an energized phase for which `missing` holds.

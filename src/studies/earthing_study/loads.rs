@@ -9,10 +9,9 @@ use crate::model::corridor::Corridor;
 use crate::model::corridor::assembly::{Assembly, Size};
 use crate::model::corridor::network::{Connections, Excitation, Network};
 use crate::model::corridor::omissions::Omissions;
-use crate::model::line::{Line, Sources};
+use crate::model::line::Sources;
 use crate::physics::ZERO;
 use crate::physics::corridor::Given;
-use crate::physics::induction::State as PhaseState;
 use crate::physics::matrix::Phasors;
 use crate::studies::corridor::along;
 use crate::studies::corridor::cases::{self, Case};
@@ -42,23 +41,6 @@ pub fn work(corridor: &Corridor, size: Size) -> Work {
         + switches::work(corridor, size)
 }
 
-/// The circuits that can be out while another stays. One wire alone is part of another's return.
-fn circuits_that_can_be_out(line: &Line) -> Vec<usize> {
-    let live_phases = |index: &usize| {
-        let excitations = line.excitations[line.circuits[*index].rows.clone()].iter();
-        excitations
-            .filter(|own| own.state == PhaseState::Energized)
-            .count()
-    };
-    let all = 0..line.circuits.len();
-    let mut live: Vec<usize> = all.filter(|index| live_phases(index) > 0).collect();
-    if live.len() < 2 {
-        return Vec::new();
-    }
-    live.retain(|index| live_phases(index) > 1);
-    live
-}
-
 impl<'a> Loads<'a> {
     pub fn new(
         assembly: &'a Assembly,
@@ -69,11 +51,8 @@ impl<'a> Loads<'a> {
     ) -> Result<Self, Problem> {
         let corridor = assembly.corridor;
         let mut outages = vec![None];
-        outages.extend(
-            circuits_that_can_be_out(corridor.line)
-                .into_iter()
-                .map(Some),
-        );
+        let can_be_out = corridor.line.circuits_that_can_be_out();
+        outages.extend(can_be_out.into_iter().map(Some));
         if outages.len() > 1 {
             findings.assume(
                 "/circuits",

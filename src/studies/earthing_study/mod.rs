@@ -4,16 +4,17 @@ mod assessments;
 mod corrosion;
 mod duties;
 mod loads;
+mod suppositions;
 mod switches;
 
 use serde::Serialize;
 use serde_with::skip_serializing_none;
 use utoipa::ToSchema;
 
-use self::assessments::WithoutTowers;
 use self::corrosion::Corrosion;
 use self::duties::EarthingDuty;
 use self::loads::Loads;
+use self::suppositions::Suppositions;
 use super::components::{self, RouteTotals};
 use super::corridor::along::{self, Along, PipelineAlong, VictimAlong, WorstPoint};
 use super::corridor::earthings;
@@ -143,15 +144,18 @@ pub fn calculate(document: &LineDocument, job: &Job) -> Result<EarthingStudyResp
     let rises = verdicts.assess_rises(&mut findings);
     let mut assessments =
         assessments::assess_all(&verdicts, &solved.switches, rises, &mut findings);
+    let suppositions = Suppositions {
+        document,
+        sources: &sources,
+        assembly: &assembly,
+        verdicts: &verdicts,
+        job,
+    };
+    suppositions.ask_for_directions(&mut assessments)?;
     if has_ground_wires && corridor.towers.is_empty() {
-        let without_towers = WithoutTowers {
-            document,
-            sources: &sources,
-            assembly: &assembly,
-            verdicts: &verdicts,
-        };
-        without_towers.ask_for_towers(&mut assessments, job)?;
+        suppositions.ask_for_towers(&mut assessments)?;
     }
+    assessments.extend(verdicts.assess_between_phases());
     let pipeline = |index: usize| {
         Corrosion::assess(&verdicts, index, &mut Findings::default()).present(&along, &verdicts)
     };

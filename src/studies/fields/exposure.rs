@@ -6,6 +6,7 @@ use utoipa::ToSchema;
 
 use super::loading::Loading;
 use super::postures::{Posture, Postures};
+use super::switching::Switching;
 use crate::budget::job::Job;
 use crate::checks::{Assessment, CheckKind, Gap};
 use crate::document::limits::Limits;
@@ -13,8 +14,8 @@ use crate::findings::Findings;
 use crate::findings::problem::{Code, Problem, WarningKind};
 use crate::findings::wording::short;
 use crate::input::Named;
-use crate::model::line::Sources;
 use crate::model::line::span::Span;
+use crate::model::line::{Circuit, Sources};
 use crate::output::{Real, Unit};
 use crate::physics::exposure::{Guideline, Scan};
 use crate::physics::{Complex64, fields};
@@ -59,6 +60,15 @@ pub struct Levels {
     electric: Option<f64>,
     /// T.
     magnetic: Option<f64>,
+}
+
+impl Levels {
+    fn in_words(&self) -> &'static str {
+        match self.name {
+            OWN => "your own limit",
+            guideline => guideline,
+        }
+    }
 }
 
 pub fn levels(limits: Option<&Limits>, frequency: f64, findings: &mut Findings) -> Vec<Levels> {
@@ -166,10 +176,14 @@ pub struct Survey<'a> {
     pub lowest: &'a Solved<'a>,
     pub unfavourable: Option<Solved<'a>>,
     pub highest: Option<Solved<'a>>,
+    pub switching: &'a Switching,
+    /// One for each of its states, with the wires at their lowest.
+    pub switched: Vec<Span<'a>>,
     pub levels: &'a [Levels],
     /// At which the corridor is searched, m.
     pub height: f64,
     pub listed: Option<&'a Points>,
+    pub has_grid: bool,
     pub job: &'a Job,
 }
 
@@ -184,7 +198,7 @@ impl Survey<'_> {
         let limits = self
             .levels
             .iter()
-            .filter_map(|levels| Some((kind.limit(levels)?, levels.name)));
+            .filter_map(|levels| Some((kind.limit(levels)?, levels.in_words())));
         limits.min_by(|(left, _), (right, _)| left.total_cmp(right))
     }
 
@@ -215,8 +229,7 @@ impl Survey<'_> {
 
     /// An assessment against the strictest limit, without a case yet.
     fn blank(&self, kind: Kind, subject: &str, at: &str) -> Option<Assessment> {
-        let (limit, name) = self.strictest(kind)?;
-        let basis = if name == OWN { "your own limit" } else { name };
+        let (limit, basis) = self.strictest(kind)?;
         let mut assessment = Assessment::new(kind.check(), subject, at)
             .limit(limit, basis)
             .gaps(self.source_gap(kind));
@@ -228,6 +241,15 @@ impl Survey<'_> {
         if live.count() > 1 {
             assessment = assessment.note("this is with all live circuits in service together");
         }
+        let is_off = |circuit: &&Circuit| {
+            circuit
+                .three_phase()
+                .is_some_and(|first| !line.is_energized(first))
+        };
+        for circuit in line.circuits.iter().filter(is_off) {
+            assessment =
+                assessment.note(format_args!("this is with {} switched off", circuit.name));
+        }
         if kind == Kind::Magnetic {
             assessment = assessment.gaps(self.loading.gaps.iter().cloned());
             if !self.loading.cases.is_empty() {
@@ -236,6 +258,33 @@ impl Survey<'_> {
             }
         }
         Some(assessment)
+    }
+
+    /// Leaves a check open that only another state of the circuits breaks. `highest` finds the
+    /// judged field of a span.
+    fn with_other_states(
+        &self,
+        check: Assessment,
+        kind: Kind,
+        highest: impl Fn(&Span) -> f64,
+    ) -> Assessment {
+        if check.exceeds() {
+            return check;
+        }
+        let Switching {
+            states,
+            untried_outages,
+            untried_flows,
+        } = self.switching;
+        let breaks =
+            |span: &Span| kind.is_known(span) && check.clone().case(highest(span), "").exceeds();
+        let breaking = self.switched.iter().position(breaks);
+        let mut gaps = Vec::from_iter(breaking.map(|index| states[index].gap.clone()));
+        gaps.extend(untried_outages.clone());
+        if kind == Kind::Magnetic {
+            gaps.extend(untried_flows.clone());
+        }
+        check.gaps(gaps)
     }
 
     /// Joins the two outlooks, and names each set of limits that the stated one exceeds.
@@ -250,7 +299,7 @@ impl Survey<'_> {
             .levels
             .iter()
             .filter(|levels| kind.limit(levels).is_some_and(|limit| highest > limit));
-        let names: Vec<&str> = exceeded.map(|levels| levels.name).collect();
+        let names: Vec<&str> = exceeded.map(Levels::in_words).collect();
         let as_stated = as_stated.note(format_args!("it exceeds {}", names.join(", ")));
         let unfavourable = unfavourable.gaps(self.postures.gaps.iter().cloned());
         verdict(as_stated, unfavourable, self.postures.doubts.clone())
@@ -260,39 +309,48 @@ impl Survey<'_> {
     fn assess_corridor(&self, kind: Kind, highest: f64) -> Option<Assessment> {
         let height = self.lowest.span.line.units.real(Unit::LENGTH, self.height);
         let subject = format!("{} {} above the ground", short(height.value), height.unit);
-        let as_stated = self
+        let mut as_stated = self
             .blank(kind, &subject, "/limits")?
             .case(highest, self.lowest.case);
+        if self.has_grid {
+            as_stated = as_stated.note(
+                "the grid is not judged, so list any higher place that people reach as a point",
+            );
+        }
         let mut unfavourable = as_stated.clone();
         if let Some(solved) = &self.unfavourable {
             unfavourable = unfavourable.case(self.scan(kind, &solved.span).highest(), solved.case);
         }
+        let across = |span: &Span| self.scan(kind, span).highest();
+        let unfavourable = self.with_other_states(unfavourable, kind, across);
         Some(self.conclude(kind, as_stated, highest, unfavourable))
     }
 
     /// The worst of the listed points, such as a balcony, which may lie far above the profile.
     fn assess_points(&self, kind: Kind) -> Option<Assessment> {
         let points = self.listed?;
-        let worst_point = |solved: &Solved| {
+        let worst_point = |span: &Span| {
             let sizes = points
                 .iter()
-                .map(|point| kind.resultant(&solved.span, point, self.job));
+                .map(|point| kind.resultant(span, point, self.job));
             sizes
                 .enumerate()
                 .max_by(|(_, left), (_, right)| left.total_cmp(right))
         };
         let (solved, (index, highest)) = std::iter::once(self.lowest)
             .chain(&self.highest)
-            .filter_map(|solved| Some((solved, worst_point(solved)?)))
+            .filter_map(|solved| Some((solved, worst_point(&solved.span)?)))
             .max_by(|(_, (_, left)), (_, (_, right))| left.total_cmp(right))?;
         let case = |index: usize, solved: &Solved| format!("point {}, {}", index + 1, solved.case);
         let blank = self.blank(kind, "the listed points", &format!("/field_points/{index}"))?;
         let as_stated = blank.case(highest, case(index, solved));
         let mut unfavourable = as_stated.clone().gaps(self.postures.swing_gap.clone());
         if let Some(solved) = &self.unfavourable {
-            let (index, size) = worst_point(solved)?;
+            let (index, size) = worst_point(&solved.span)?;
             unfavourable = unfavourable.case(size, case(index, solved));
         }
+        let at_points = |span: &Span| worst_point(span).map_or(0.0, |(_, size)| size);
+        let unfavourable = self.with_other_states(unfavourable, kind, at_points);
         Some(self.conclude(kind, as_stated, highest, unfavourable))
     }
 

@@ -5,6 +5,7 @@ mod loading;
 mod noise;
 mod postures;
 mod surface;
+mod switching;
 mod values;
 
 use serde::Serialize;
@@ -16,6 +17,7 @@ use self::loading::Loading;
 use self::noise::{AudibleNoise, Emitters};
 use self::postures::Postures;
 pub use self::surface::Surface;
+use self::switching::Switching;
 pub use self::values::FieldValues;
 use self::values::{Sets, Wanted};
 use super::study::Study;
@@ -98,7 +100,9 @@ pub fn calculate(document: &LineDocument, job: &Job) -> Result<FieldsResponse, P
     let postures = Postures::new(document, &line, job, &mut findings)?;
     let loading = Loading::new(document, &line, &sources, &mut findings);
     let judged = loading.raised.as_ref().unwrap_or(&sources);
-    sets.admit(&line, judged, postures.count(), job)?;
+    let switching = Switching::new(document, &line, judged);
+    let state_count = postures.count() + switching.states.len();
+    sets.admit(&line, judged, state_count, job)?;
     for set in sets.all() {
         set.points.refuse_inside_wires(&line)?;
     }
@@ -115,9 +119,12 @@ pub fn calculate(document: &LineDocument, job: &Job) -> Result<FieldsResponse, P
         lowest: &lowest,
         unfavourable: postures.unfavourable.as_ref().map(solve).transpose()?,
         highest: postures.highest.as_ref().map(solve).transpose()?,
+        switching: &switching,
+        switched: switching.spans(postures.unfavourable.as_ref().unwrap_or(&postures.lowest))?,
         levels: &levels,
         height: sets.height(),
         listed: sets.listed.as_ref().map(|listed| &listed.points),
+        has_grid: sets.grid.is_some(),
         job,
     };
     let mut assessments = Vec::new();

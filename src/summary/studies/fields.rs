@@ -40,11 +40,11 @@ const WIRES: &[Entry] = &[
     entry("ground_wires", "Ground wire"),
 ];
 
+const AT_SPAN_POINT: &str = "With the wires at the document's span point, by default their mean \
+                             height. The limits are judged with the wires at their lowest.";
+
 const PROFILE: Layout = table("profile", "Across the line")
-    .note(
-        "With the wires at the document's span point, by default their mean height. The limits are \
-     judged with the wires at their lowest.",
-    )
+    .note(AT_SPAN_POINT)
     .series(&[
         entry("x", "x"),
         entry("electric", "E"),
@@ -81,8 +81,14 @@ pub const SUMMARY: Declaration = Declaration {
         highest("exposure.magnetic.highest", "Highest flux density")
             .judged_by("exposure_magnetic")
             .note("at mid-span"),
-        highest("field_points.electric", "Highest electric field").note("at the given points"),
-        highest("field_points.magnetic", "Highest flux density").note("at the given points"),
+        highest("field_points.electric", "Highest electric field")
+            .note("at the given points, with the wires at the span point")
+            .unless("exposure.electric"),
+        highest("field_points.magnetic", "Highest flux density")
+            .note("at the given points, with the wires at the span point")
+            .unless("exposure.magnetic"),
+        highest("grid.electric", "Highest electric field on the grid").note("not judged"),
+        highest("grid.magnetic", "Highest flux density on the grid").note("not judged"),
         highest("phases.max_surface_gradient", "Highest surface gradient")
             .judged_by("corona")
             .note("{label}"),
@@ -95,11 +101,13 @@ pub const SUMMARY: Declaration = Declaration {
         table("corona", "Corona").key().groups(WIRES, SURFACE),
         table("gradients", "Gradients of the sub-conductors").groups(WIRES, GRADIENTS),
         table("field_points", "At the given points")
+            .note(AT_SPAN_POINT)
             .for_each("field_points")
             .series(AT_POINTS),
         PROFILE,
         NOISE,
         table("grid", "On the grid")
+            .note(AT_SPAN_POINT)
             .for_each("grid")
             .series(AT_POINTS),
     ]],

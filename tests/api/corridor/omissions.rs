@@ -203,3 +203,69 @@ fn a_report_judges_every_limit_and_dead_conductor() {
         assert_eq!(verdict(changes.clone()), "open", "{changes}");
     }
 }
+
+#[test]
+fn a_person_at_a_pipe_stands_on_the_soil_that_is_stated_there() {
+    let changes = json!({
+        "/earth": {"resistivity": 2000}, "/pipelines/0/soil_resistivity": 30,
+        "/fault/clearing_time": 0.1, "/limits": {"standard": "ieee_80_50kg"},
+    });
+    let response = calculate(EarthFault, &changed(&safe_pipe(), changes));
+    let by_ieee_80 = (1000.0 + 1.5 * 30.0) * 0.116 / 0.1_f64.sqrt();
+    close(&response["touch_voltage_limit"], by_ieee_80, 1e-9);
+}
+
+fn circuit_at(name: &str, places: &[(f64, f64)], more: Value) -> Value {
+    let own = json!({"/name": name, "/conductor": "Zebra", "/sag": 0});
+    changed(&changed(&circuit(places)["circuits"][0], own), more)
+}
+
+#[test]
+fn dead_phases_are_held_against_each_other() {
+    let live = json!({"/voltage": "220 kV", "/current": 800});
+    let mut line = json!({
+        "frequency": 50, "length": 1800, "earth": {"resistivity": 100}, "ground_wires": [],
+        "circuits": [
+            circuit_at("HV", &[(-7.0, 19.4), (0.0, 19.4), (7.0, 19.4)], live),
+            circuit_at("MV", &[(-4.0, 12.6), (0.0, 12.6), (4.0, 12.6)], json!({"/state": "floating"})),
+        ],
+        "earthing": [{"conductors": ["MV"], "at": 0, "resistance": 1}],
+    });
+    let response = calculate(EarthingStudy, &line);
+    assert_eq!(check(&response, TOUCH)["status"], "pass");
+    let between = check(&response, "phase_to_phase_voltage");
+    assert_eq!(between["status"], "open");
+    // The flux through the loop of the outer phases: the outer live phases are √3·I apart, and
+    // the middle one links none.
+    let distance = |across: f64| across.hypot(19.4 - 12.6);
+    let per_ampere = 100.0 * std::f64::consts::PI * 2e-7 * (distance(11.0) / distance(3.0)).ln();
+    let kilovolts = per_ampere * 3_f64.sqrt() * 800.0 * 1.8;
+    close(&between["value"], kilovolts, 0.01);
+
+    let at_work = json!({"conductors": ["MV"], "at": 1800, "resistance": 1});
+    line["earthing"].as_array_mut().unwrap().push(at_work);
+    assert_eq!(items(&calculate(EarthingStudy, &line)["checks"]).len(), 1);
+}
+
+#[test]
+fn a_pass_does_not_rest_on_an_unstated_direction_of_flow() {
+    let live = || json!({"/voltage": "132 kV", "/current": 800});
+    let line = json!({
+        "frequency": 50, "length": 2500, "earth": {"resistivity": 100}, "ground_wires": [],
+        "circuits": [
+            circuit_at("L1", &[(-3.0, 21.3), (-3.0, 17.3), (-3.0, 13.3)], live()),
+            circuit_at("L2", &[(3.0, 13.3), (3.0, 17.3), (3.0, 21.3)], live()),
+            circuit_at("fence", &[(10.0, 1.5)], json!({"/state": "floating"})),
+        ],
+        "earthing": [{"conductors": ["fence"], "at": 0, "resistance": 10}],
+    });
+    let angle = "/circuits/1/current_angle_deg";
+    let touch = |degrees: Value| {
+        let response = calculate(EarthingStudy, &changed(&line, json!({angle: degrees})));
+        check(&response, TOUCH).clone()
+    };
+    assert_eq!(touch(json!(0))["status"], "pass");
+    assert_eq!(touch(json!(180))["status"], "fail");
+    let unstated = touch(Value::Null);
+    assert_eq!([&unstated["status"], &unstated["pointer"]], ["open", angle]);
+}

@@ -88,3 +88,44 @@ fn the_weathers_elevation_thins_the_air_for_corona() {
         "fail"
     );
 }
+
+/// A double circuit whose fields cancel far from it.
+fn cancelling(changes: Value) -> Value {
+    let side = |x: f64, heights: [f64; 3]| {
+        let places = heights.map(|height| (x, height));
+        let live = json!({
+            "/name": null, "/voltage": "132 kV", "/current": 800, "/sag": 0, "/conductor": "Zebra",
+        });
+        changed(&circuit(&places)["circuits"][0], live)
+    };
+    let circuits = [
+        side(-3.0, [19.0, 15.0, 11.0]),
+        side(3.0, [11.0, 15.0, 19.0]),
+    ];
+    changed(&json!({"frequency": 50, "circuits": circuits}), changes)
+}
+
+#[test]
+fn no_pass_rests_on_the_cancelling_of_two_circuits() {
+    let angle = "/circuits/1/current_angle_deg";
+    let at_house = |limit: &str, changes: Value| {
+        let house =
+            json!({"/field_points": [{"x": 60, "height": 2}], "/limits": {"magnetic": limit}});
+        let all = checks(&changed(&cancelling(house), changes), "exposure_magnetic");
+        let mut of_points = all.into_iter();
+        of_points
+            .find(|check| check["subject"] == "the listed points")
+            .unwrap()
+    };
+    // At 60 m one circuit gives √3·200 nT·m/A·800 A·4 m/r², or 0.26 to 0.33 µT. Two give a fifth
+    // of that, or twice as much with opposite flows.
+    assert_eq!(at_house("1 uT", json!({}))["status"], "pass");
+    assert_eq!(at_house("0.45 uT", json!({angle: 0}))["status"], "pass");
+    assert_eq!(at_house("0.45 uT", json!({angle: 180}))["status"], "fail");
+    assert_eq!(at_house("0.45 uT", json!({}))["pointer"], angle);
+    let alone = at_house("0.2 uT", json!({angle: 0}));
+    assert_eq!(
+        [&alone["status"], &alone["pointer"]],
+        ["open", "/circuits/0/state"]
+    );
+}
