@@ -9,8 +9,8 @@ const NO_AZIMUTH: WarningKind = Code::Incomplete.id("no_line_azimuth");
 const COMPASS_AS_ANGLE: WarningKind = Code::Implausible.id("compass_as_wind_angle");
 const TWO_AZIMUTHS: WarningKind = Code::Implausible.id("two_line_azimuths");
 
-/// m/s. Up to this, a wind across the line is the usual stand-in for calm weather.
-const LIGHT_WIND: f64 = 1.0;
+/// m/s. A wind of 2 ft/s across the line is the usual stand-in for calm weather from any side.
+const LIGHT_WIND: f64 = 0.61;
 
 impl Reader<'_> {
     /// The line's direction in degrees, from the weather or from its sun.

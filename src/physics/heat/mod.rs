@@ -96,6 +96,11 @@ impl<'a> Balance<'a> {
             - self.cooling.radiation(temperature)
     }
 
+    /// Whether this current takes the wire to this temperature or past it.
+    pub fn reaches(&self, current: f64, temperature: f64) -> bool {
+        self.surplus(current, temperature) >= 0.0
+    }
+
     /// The steady rating at a temperature: I = √((qc + qr − qs)/R).
     pub fn held_at(&self, temperature: f64) -> SteadyRating {
         let convection = self.cooling.convection(temperature);

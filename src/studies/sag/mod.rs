@@ -19,6 +19,7 @@ use crate::document::Document;
 use crate::document::line::LineDocument;
 use crate::findings::problem::{Code, Finding, Problem};
 use crate::findings::{Assumption, Findings};
+use crate::model::line::stringing::stated_ratings::{warn_of_emergency_rating, warn_of_rating};
 use crate::model::line::stringing::{self, LimitedBy, OperatingInput, Operation, Outlook, WireSet};
 use crate::model::line::{Line, Purpose};
 use crate::output::{Real, Unit};
@@ -97,6 +98,45 @@ fn highest_current(
         current,
         limited_by: ceiling.limited_by,
     })
+}
+
+/// A stated rating is a current that the wires are allowed, so their sag must allow it too.
+fn warn_of_stated_ratings(
+    document: &LineDocument,
+    operation: &Operation,
+    job: &Job,
+    findings: &mut Findings,
+) -> Result<(), Problem> {
+    for (set, written) in operation.circuits().iter().zip(&document.circuits) {
+        if let (Some(stated), Some(ceiling)) = (written.rating, operation.permitted_ceiling(set))
+            && let Some(permitted) = operation.lowest_current_at(set, ceiling.temperature)
+        {
+            let at = format!("{}/rating", set.at);
+            warn_of_rating(&at, stated.value, permitted, ceiling.limited_by, findings);
+        }
+        if written.emergency_rating.is_some() {
+            let in_emergency = lowest_in_emergency(operation, set, job)?;
+            warn_of_emergency_rating(operation, set, in_emergency, findings);
+        }
+    }
+    Ok(())
+}
+
+/// A. `None` where the document has no emergency, or too little to work it out.
+fn lowest_in_emergency(
+    operation: &Operation,
+    set: &WireSet,
+    job: &Job,
+) -> Result<Option<f64>, Problem> {
+    let mut conductors = operation.conductors(set);
+    let is_known = conductors.all(|conductor| conductor.heat_capacity().is_some());
+    let (true, Some(overload)) = (is_known, operation.permitted_overload(set)) else {
+        return Ok(None);
+    };
+    let of_circuits = operation.emergency_work(set, overload) * operation.circuits().len();
+    job.admit(operation.work() + of_circuits, "/weather")?;
+    let currents = operation.emergency_currents(set, overload, job)?;
+    Ok(currents.into_iter().flatten().reduce(f64::min))
 }
 
 fn describe(operation: &Operation, set: &WireSet, findings: &mut Findings) -> WireSag {
@@ -179,6 +219,7 @@ pub fn calculate(document: &LineDocument, job: &Job) -> Result<SagResponse, Prob
         circuits.push(describe(&operation, set, &mut findings));
     }
     let ground_wires = circuits.split_off(line.circuits.len());
+    warn_of_stated_ratings(document, &operation, job, &mut findings)?;
     let assessments = assess(&operation, job, &mut findings)?;
     let checks = conclude(assessments, line.units, &mut findings);
     let (assumptions, warnings) = findings.finish();

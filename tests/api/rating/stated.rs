@@ -196,3 +196,71 @@ fn a_load_that_no_wire_could_carry_still_leaves_the_line_its_constants() {
     assert_eq!(response["impedance"], unloaded["impedance"]);
     assert_eq!(response["warnings"][0]["id"], "load_destroys_wires");
 }
+
+fn has_warning(calculation: Calculation, document: &Value, id: &str) -> bool {
+    let response = calculate(calculation, document);
+    let mut warnings = items(&response["warnings"]).iter();
+    warnings.any(|warning| warning["id"] == id)
+}
+
+#[test]
+fn the_sag_study_objects_to_a_rating_that_is_not_permitted() {
+    let id = "rating_above_permitted_current";
+    assert!(!has_warning(
+        Sag,
+        &zebra(json!({"/circuits/0/rating": 600})),
+        id
+    ));
+    assert!(has_warning(
+        Sag,
+        &zebra(json!({"/circuits/0/rating": 1200})),
+        id
+    ));
+    let in_emergency = json!({
+        "/circuits/0/emergency_rating": 3000,
+        "/thermal/emergency": {"max_temperature": 90, "duration": "15 min"},
+    });
+    assert!(has_warning(Sag, &zebra(in_emergency), id));
+}
+
+#[test]
+fn a_pass_does_not_rest_on_the_default_surface() {
+    let cool = zebra(json!({
+        "/circuits/0/stringing": null, "/circuits/0/current": 370, "/thermal/max_temperature": 50,
+    }));
+    let with = |value: f64| {
+        let surface = json!({"catalogue": "Zebra", "emissivity": value, "absorptivity": value});
+        changed(&cool, json!({"/circuits/0/conductor": surface}))
+    };
+    let status = |line: &Value| check(Rating, line, "conductor_temperature")["status"].clone();
+    assert_eq!(status(&with(0.5)), "pass");
+    assert_eq!(status(&with(0.9)), "fail");
+    assert_eq!(status(&cool), "open");
+    assert!(has_warning(Rating, &cool, "surface_not_stated"));
+    assert!(!has_warning(
+        Rating,
+        &zebra(json!({})),
+        "surface_not_stated"
+    ));
+}
+
+#[test]
+fn only_the_usual_calm_goes_without_its_angle() {
+    let is_doubted = |speed: &str| {
+        let line = zebra(json!({"/weather/wind_speed": speed}));
+        has_warning(Rating, &line, "no_wind_angle")
+    };
+    assert!(!is_doubted("2 ft/s"));
+    assert!(is_doubted("1 m/s"));
+}
+
+#[test]
+fn a_load_that_would_destroy_the_wires_is_answered_and_passes_nothing() {
+    let line = zebra(json!({"/load": {"power": "2000 MW"}}));
+    for calculation in [Rating, Sag] {
+        assert!(has_warning(calculation, &line, "load_destroys_wires"));
+        for id in ["conductor_temperature", "ground_clearance"] {
+            assert_eq!(check(calculation, &line, id)["status"], "open");
+        }
+    }
+}

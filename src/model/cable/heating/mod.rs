@@ -94,7 +94,7 @@ fn read_limit(
                 let detail = format!("this insulation is usually held to {usual} °C");
                 findings.warn(at, Code::Implausible.id("too_hot_for_insulation"), detail);
             }
-            Ok((given, "your max_temperature".into()))
+            Ok((given, "your thermal limit".into()))
         }
         (None, Some((usual, material))) => {
             let basis = format!("the usual limit of {}", material.name().to_uppercase());

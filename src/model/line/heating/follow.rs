@@ -9,6 +9,7 @@ use crate::model::line::placement::{Attachment, Origin};
 use crate::model::line::stringing::decides_sag;
 use crate::model::study::Demand;
 use crate::model::weather::Climate;
+use crate::physics::heat::HOTTEST;
 
 const STATED_TOO_COOL: WarningKind = Code::Implausible.id("stated_temperature_too_low");
 const UNBEARABLE_LOAD: WarningKind = Code::LimitExceeded.id("load_destroys_wires");
@@ -40,7 +41,7 @@ impl Line {
                 && (conductor.has_heat_balance() || is_live_phase)
         };
         let wires: Vec<usize> = (0..self.attachments.len()).filter(follows).collect();
-        let demand = self.bearable_demand(document, &climate, &wires, findings);
+        let demand = self.bearable(demand(document), &climate, findings);
         let groups = self.heated(&climate, demand, wires, findings)?;
         let energized = groups.iter().find(|group| group.is_energized());
         let Some(leading) = energized.or(groups.first()) else {
@@ -61,31 +62,33 @@ impl Line {
         Ok(())
     }
 
-    /// The document's `load`, unless no wire could carry it. A load flow may well ask what such a
-    /// load would do, so it does not keep the line from having its constants.
-    fn bearable_demand(
+    /// A `load`, unless no wire could carry it. A load flow may well ask what such a load would do,
+    /// so it does not keep the line from having its results.
+    pub fn bearable(
         &self,
-        document: &LineDocument,
+        demand: Option<Demand>,
         climate: &Climate,
-        wires: &[usize],
         findings: &mut Findings,
     ) -> Option<Demand> {
-        let demand = demand(document)?;
-        let wires = wires.iter().copied();
-        let groups = self
-            .heated(climate, Some(demand), wires, &mut Findings::default())
-            .ok()?;
-        for group in &groups {
-            let heating = hottest_step(group, climate)
-                .and_then(|step| group.highest_temperature(climate, step));
-            if heating.is_err_and(|problem| problem.errors[0].pointer.starts_with("/load")) {
-                let detail = "this load would destroy the wires, so their resistance and sag are \
-                              those without it";
-                findings.warn("/load", UNBEARABLE_LOAD, detail);
-                return None;
-            }
+        demand?;
+        let has_balance = |&index: &usize| {
+            self.conductors[self.attachments[index].attached.conductor].has_heat_balance()
+        };
+        let wires = (0..self.attachments.len()).filter(has_balance);
+        let groups = self.heated(climate, demand, wires, &mut Findings::default());
+        let is_destroyed = |group: &Heated| {
+            (0..climate.steps.len()).any(|step| {
+                group.reaches(climate, step, HOTTEST)
+                    && group.highest_current(climate, step).pointer == "/load"
+            })
+        };
+        if groups.ok()?.iter().any(is_destroyed) {
+            let detail = "this load would destroy the wires, so their temperature, resistance and \
+                          sag are those without it";
+            findings.warn("/load", UNBEARABLE_LOAD, detail);
+            return None;
         }
-        Some(demand)
+        demand
     }
 
     /// A stated temperature wins over the weather's, which flatters where it is the lower.

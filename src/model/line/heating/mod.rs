@@ -3,6 +3,7 @@
 mod follow;
 mod limits;
 mod stated;
+mod surfaces;
 
 pub use self::limits::{Overload, ThermalLimits};
 pub use self::stated::{StatedCurrent, demand};
@@ -23,7 +24,7 @@ const SERIES_FOR_ONE_CIRCUIT: WarningKind = Code::Ignored.id("load_series_for_on
 const ABOVE_SERIES: WarningKind = Code::Implausible.id("current_above_load_series");
 
 /// The current that heats a phase.
-#[derive(PartialEq)]
+#[derive(Clone, PartialEq)]
 enum Load {
     /// That of a ground wire or a dead phase.
     None,
@@ -35,6 +36,7 @@ enum Load {
 }
 
 /// The wires of one conductor that carry one current.
+#[derive(Clone)]
 pub struct Heated {
     /// The index of the conductor.
     pub conductor: usize,
@@ -106,6 +108,15 @@ impl Heated {
         self.balance(climate, step)
             .temperature(current)
             .ok_or_else(|| too_hot(&self.current_pointer(), climate, step))
+    }
+
+    /// Whether `highest_current` takes the wire to this temperature or past it.
+    fn reaches(&self, climate: &Climate, step: usize, temperature: f64) -> bool {
+        let current = match self.above_series(climate, step) {
+            Some(constant) => constant.amperes / self.sharing as f64,
+            None => self.current_at(climate, step),
+        };
+        self.balance(climate, step).reaches(current, temperature)
     }
 
     /// The steady temperature at `highest_current`, °C.
@@ -268,9 +279,15 @@ impl Line {
 }
 
 pub fn hottest_step(group: &Heated, climate: &Climate) -> Result<usize, Problem> {
+    /// K. The steps of the cooling laws let a wire settle at either of two near temperatures.
+    const MARGIN: f64 = 1.0;
     let mut hottest_step = 0;
     let mut highest = f64::NEG_INFINITY;
     for step in 0..climate.steps.len() {
+        // Most steps are cooler than one before them, which shows without solving their balance.
+        if step > 0 && !group.reaches(climate, step, highest - MARGIN) {
+            continue;
+        }
         let temperature = group.highest_temperature(climate, step)?;
         if temperature >= highest {
             hottest_step = step;

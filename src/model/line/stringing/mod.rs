@@ -6,6 +6,8 @@ mod operation;
 mod permitted;
 mod set;
 mod spanned;
+pub mod stated_ratings;
+mod surface;
 
 pub use self::conditions::State;
 pub use self::moves::{field_gap_of_sections, gap_of_unknown_names};

@@ -21,7 +21,8 @@ use crate::model::weather::Climate;
 
 /// °C. A cooler state cannot be the hottest that a live wire gets.
 const WARM: f64 = 40.0;
-/// As strung, in operation, at the thermal limit, in an emergency, on a hot day, and in the cold.
+/// As strung, in operation, at the thermal limit, in an emergency, in the cold, and on a hot day
+/// or with another surface.
 const MAX_IMPLIED_STATES: usize = 6;
 
 /// What a document says of its line's operation, apart from the stringing.
@@ -29,6 +30,7 @@ pub struct OperatingInput {
     pub climate: Option<Climate>,
     pub limits: ThermalLimits,
     pub demand: Option<Demand>,
+    is_load_unbearable: bool,
     /// The document's own limit, m.
     pub wire_clearance: Option<f64>,
     conditions: Vec<State>,
@@ -48,8 +50,17 @@ impl OperatingInput {
                 .load
                 .as_ref()
                 .map(|load| study::demand(load, findings)),
+            is_load_unbearable: false,
             conditions: conditions::listed(document, findings),
         }
+    }
+
+    fn drop_unbearable_load(&mut self, line: &Line, findings: &mut Findings) {
+        let (Some(climate), Some(_)) = (&self.climate, self.demand) else {
+            return;
+        };
+        self.demand = line.bearable(self.demand, climate, findings);
+        self.is_load_unbearable = self.demand.is_none();
     }
 
     pub fn state_count(&self) -> usize {
@@ -101,10 +112,11 @@ impl<'a> Operation<'a> {
     pub fn new(
         document: &LineDocument,
         line: &'a Line,
-        input: OperatingInput,
+        mut input: OperatingInput,
         job: &Job,
         findings: &mut Findings,
     ) -> Result<Self, Problem> {
+        input.drop_unbearable_load(line, findings);
         let mut operation = Self {
             line,
             coldest_air: input.climate.as_ref().map(Climate::coldest_air),
@@ -128,6 +140,7 @@ impl<'a> Operation<'a> {
         for set in &mut sets {
             job.proceed()?;
             operation.find_hottest(set)?;
+            set.hotter_surface = operation.hotter_surface(set);
             operation.list_states(set, findings)?;
         }
         Ok(Self { sets, ..operation })
@@ -236,6 +249,7 @@ impl<'a> Operation<'a> {
             stringing_fault,
             heated: Vec::new(),
             hottest: None,
+            hotter_surface: None,
             states: Vec::new(),
             gaps: Vec::new(),
         };
@@ -289,6 +303,10 @@ impl<'a> Operation<'a> {
 
     /// Why the current of the document's `load` is not known.
     pub fn load_gap(&self, set: &WireSet) -> Option<Gap> {
+        if self.input.is_load_unbearable && set.is_energized {
+            let detail = "the load is left out, since it would destroy the wires";
+            return Some(Gap::new("/load", detail));
+        }
         self.line.load_gap(self.input.demand, set.circuit?)
     }
 
@@ -359,6 +377,11 @@ impl<'a> Operation<'a> {
                 ..State::still("without load in the coldest air", coldest)
             });
         }
+        states.extend(
+            set.hotter_surface
+                .as_ref()
+                .map(|hotter| hotter.state.clone()),
+        );
         set.states = states;
         if set.is_energized {
             self.bound_temperature(set, findings)?;

@@ -205,6 +205,7 @@ impl Operation<'_> {
 
     /// Tells what a current that holds the wires at this temperature must not be taken for.
     pub fn warn_of_current_at(&self, set: &WireSet, temperature: f64, findings: &mut Findings) {
+        self.warn_of_surface(set, temperature, findings);
         for conductor in self.conductors(set) {
             heating::warn_of_resistance(conductor, findings);
             let endurance = conductor.bulk.endurance;

@@ -39,6 +39,13 @@ pub struct Hottest {
     pub current: StatedCurrent,
 }
 
+/// The wires under their load, with a surface that the document leaves open.
+pub struct HotterSurface {
+    pub state: State,
+    /// What would settle it.
+    pub gap: Gap,
+}
+
 /// The wires of one circuit, or one ground wire.
 pub struct WireSet {
     pub name: String,
@@ -55,6 +62,7 @@ pub struct WireSet {
     pub heated: Vec<Heated>,
     /// At the document's load, if that is known.
     pub hottest: Option<Hottest>,
+    pub hotter_surface: Option<HotterSurface>,
     /// Empty without a stringing.
     pub states: Vec<State>,
     /// Why the wires may hang lower than in any of the states.
@@ -91,7 +99,9 @@ impl WireSet {
     /// What would settle a check that only the unfavourable outlook breaks.
     pub fn doubts(&self) -> Vec<Gap> {
         let mut doubts = Vec::new();
-        if self.states.iter().any(State::is_assumed) {
+        if let Some(hotter) = &self.hotter_surface {
+            doubts.push(hotter.gap.clone());
+        } else if self.states.iter().any(State::is_assumed) {
             let detail = format!(
                 "the load is taken in {}; give the weather",
                 Climate::HOT_DAY

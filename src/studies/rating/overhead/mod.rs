@@ -5,7 +5,6 @@ pub mod permitted;
 use serde::Serialize;
 use utoipa::ToSchema;
 
-use self::permitted::{warn_of_emergency_rating, warn_of_rating};
 use super::{CircuitRating, RatingResponse, RealOrSeries};
 use crate::budget::job::Job;
 use crate::budget::work::Work;
@@ -14,6 +13,7 @@ use crate::document::line::LineDocument;
 use crate::findings::Findings;
 use crate::findings::problem::{Code, Missing, Problem, WarningKind};
 use crate::model::line::heating::{self, Heated};
+use crate::model::line::stringing::stated_ratings::{warn_of_emergency_rating, warn_of_rating};
 use crate::model::line::stringing::{Ceiling, OperatingInput, Operation, WireSet};
 use crate::model::line::{Line, Purpose};
 use crate::model::weather::Climate;

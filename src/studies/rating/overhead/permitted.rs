@@ -6,18 +6,17 @@ use crate::document::line::{Circuit, LineDocument};
 use crate::findings::Findings;
 use crate::findings::problem::{Code, Problem, WarningKind};
 use crate::model::line::Line;
+use crate::model::line::stringing::stated_ratings::{
+    ROUNDING, name_of, warn_of_emergency_rating, warn_of_rating,
+};
 use crate::model::line::stringing::{self, Ceiling, LimitedBy, Operation, Outlook, WireSet};
 
-const ABOVE_PERMITTED: WarningKind = Code::LimitExceeded.id("rating_above_permitted_current");
 const TOO_HOT_AT_RATING: WarningKind = Code::Implausible.id("rating_too_high_for_weather");
 const RATING_OF_BARE_ROPE: WarningKind = Code::Implausible.id("rating_of_the_bare_rope");
 const RATING_NOT_CHECKED: WarningKind = Code::Incomplete.id("rating_not_checked");
-const EMERGENCY_NOT_CHECKED: WarningKind = Code::Incomplete.id("emergency_rating_not_checked");
 
 /// A. A lower rating is none, and many programs take 0 for "no limit".
 const LEAST_RATING: f64 = 0.1;
-/// What rounding may add to a rating.
-const ROUNDING: f64 = 1.005;
 
 /// The currents of a phase that an export carries for one circuit, A.
 #[derive(Debug, Clone, Copy)]
@@ -28,64 +27,6 @@ pub struct Ampacity {
     pub emergency: Option<f64>,
     /// `None` where `normal` is stated or comes from the catalogue.
     pub limited_by: Option<LimitedBy>,
-}
-
-fn name_of(limit: LimitedBy) -> &'static str {
-    match limit {
-        LimitedBy::Temperature => "the thermal limit",
-        LimitedBy::Clearance => "min_clearance",
-    }
-}
-
-/// Warns of a rating that is above the permitted current, both in A.
-pub fn warn_of_rating(
-    at: &str,
-    rating: f64,
-    permitted: f64,
-    limit: LimitedBy,
-    findings: &mut Findings,
-) {
-    if rating > ROUNDING * permitted {
-        let detail = format!(
-            "{rating:.0} A is above the {permitted:.0} A that {} permits in this weather",
-            name_of(limit)
-        );
-        findings.warn(at, ABOVE_PERMITTED, detail);
-    }
-}
-
-/// Holds the emergency rating that a circuit or its conductors state against the current that the
-/// document's emergency permits, A, or else against the steady one.
-pub fn warn_of_emergency_rating(
-    operation: &Operation,
-    set: &WireSet,
-    in_emergency: Option<f64>,
-    findings: &mut Findings,
-) {
-    let circuit = set.circuit.map(|index| &operation.line.circuits[index]);
-    let Some(stated) = circuit.and_then(|circuit| circuit.emergency_rating) else {
-        return;
-    };
-    let at = format!("{}/emergency_rating", set.at);
-    if let Some(permitted) = in_emergency {
-        let limit = if operation.permitted_overload(set) == operation.input.limits.overload {
-            LimitedBy::Temperature
-        } else {
-            LimitedBy::Clearance
-        };
-        return warn_of_rating(&at, stated, permitted, limit, findings);
-    }
-    let ceiling = operation.permitted_ceiling(set);
-    let temperature = ceiling.map_or(operation.usual_limit(set), |ceiling| ceiling.temperature);
-    if let Some(steady) = operation.lowest_current_at(set, temperature)
-        && stated > ROUNDING * steady
-    {
-        let detail = format!(
-            "{stated:.0} A is above the {steady:.0} A that hold the wire at {temperature:.0} °C, \
-             and nothing says for how long; give thermal.emergency to have it checked"
-        );
-        findings.warn(at, EMERGENCY_NOT_CHECKED, detail);
-    }
 }
 
 /// One circuit of a line in operation.

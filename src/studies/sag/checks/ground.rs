@@ -50,7 +50,7 @@ pub fn assess_ground_clearance(set: &WireSet) -> Option<Assessment> {
             Outlook::Unfavourable,
         ));
     };
-    let limited = blank.limit(least, "your min_clearance");
+    let limited = blank.limit(least, "your least clearance");
     let mut as_stated = with_cases(limited.clone(), set, Outlook::AsStated);
     let is_lowered = set.wires.iter().any(|wire| wire.moves.lowest.is_some());
     if let Some(highest) = set.clearance_temperature(Outlook::AsStated)

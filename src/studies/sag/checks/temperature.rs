@@ -22,7 +22,7 @@ fn assess_hot_day(operation: &Operation, set: &WireSet) -> Option<Assessment> {
     let limit = operation.input.limits.steady?;
     let state = set.states.iter().find(|state| state.is_assumed())?;
     let assessment = Assessment::new(CheckKind::CONDUCTOR_TEMPERATURE, &set.name, &set.at)
-        .limit(limit, "your max_temperature")
+        .limit(limit, "your thermal limit")
         .case(state.temperature, &state.name)
         .gaps([Gap::either_way("/weather", "give the weather")]);
     Some(assessment)
@@ -44,7 +44,7 @@ fn assess_stated_excess(operation: &Operation, set: &WireSet) -> Option<Assessme
     }
     let at = conductor.field("temperature");
     let assessment = Assessment::new(CheckKind::CONDUCTOR_TEMPERATURE, &set.name, at)
-        .limit(limit, "your max_temperature")
+        .limit(limit, "your thermal limit")
         .case(stated, "the conductor's stated temperature");
     Some(assessment)
 }
@@ -64,7 +64,7 @@ fn assess_load(operation: &Operation, set: &WireSet) -> Option<Assessment> {
     let mut assessment = Assessment::new(CheckKind::CONDUCTOR_TEMPERATURE, &set.name, at);
     let limit = operation.input.limits.steady;
     assessment = match limit {
-        Some(limit) => assessment.limit(limit, "your max_temperature"),
+        Some(limit) => assessment.limit(limit, "your thermal limit"),
         None => assessment.gaps([Gap::new(
             "/thermal/max_temperature",
             "give thermal.max_temperature",
@@ -86,10 +86,15 @@ fn assess_load(operation: &Operation, set: &WireSet) -> Option<Assessment> {
         hottest.current.amperes,
         climate.when(hottest.step)
     );
-    Some(
-        assessment
-            .case(temperature, case)
-            .gaps(operation.temperature_gaps(set))
-            .gaps(operation.load_gap(set)),
-    )
+    assessment = assessment
+        .case(temperature, case)
+        .gaps(operation.temperature_gaps(set))
+        .gaps(operation.load_gap(set));
+    if let (Some(limit), Some(hotter)) = (limit, &set.hotter_surface)
+        && temperature <= limit
+        && hotter.state.temperature > limit + TOLERANCE
+    {
+        assessment = assessment.gaps([hotter.gap.clone()]);
+    }
+    Some(assessment)
 }

@@ -53,7 +53,7 @@ pub fn assess_tension(set: &WireSet, findings: &mut Findings) -> Option<Assessme
     let spanned = most_strained(set)?;
     let assessment = with_cases(set, spanned);
     let assessment = match (spanned.max_tension, spanned.strength) {
-        (Some(limit), _) => assessment.limit(limit, "your max_tension"),
+        (Some(limit), _) => assessment.limit(limit, "your highest tension"),
         (None, Some(strength)) => {
             assessment.limit(HIGH_TENSION * strength, "60 % of the rated strength")
         }

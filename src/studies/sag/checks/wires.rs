@@ -288,7 +288,10 @@ impl<'a> Pair<'a> {
 
     fn assess(&self) -> Assessment {
         let limited = match self.operation.input.wire_clearance {
-            Some(own) => Some(self.blank().limit(own, "your wire_clearance")),
+            Some(own) => Some(
+                self.blank()
+                    .limit(own, "your least clearance between wires"),
+            ),
             None => self.with_usual_limit(self.blank()),
         };
         let no_limit = Gap::new(
