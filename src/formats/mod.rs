@@ -14,4 +14,6 @@ pub mod series;
 pub mod sheet;
 pub mod text;
 #[cfg(feature = "application")]
+pub mod upload;
+#[cfg(feature = "application")]
 pub mod weather;

@@ -3,7 +3,6 @@
 pub mod cell;
 mod decimals;
 mod delimited;
-pub mod form;
 mod head;
 mod meter;
 mod number_format;

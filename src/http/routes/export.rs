@@ -16,8 +16,8 @@ use crate::document::AnyDocument;
 use crate::formats::export::Format;
 use crate::formats::imported::Neutrals;
 use crate::formats::series;
-use crate::formats::sheet::form;
 use crate::formats::sheet::writer::TableFormat;
+use crate::formats::upload;
 use crate::http::body::{Options, Segment, Upload, named};
 use crate::http::reply::{Answer, Reply};
 use crate::http::service::{Service, Shared};
@@ -59,7 +59,7 @@ async fn export_file(
     let format: Format = named(&format)?;
     let reading = Reading::from(reading);
     let task = move |body: &[u8], job: &Job| {
-        let body = form::file_of(body, job)?;
+        let body = upload::file_of(body, job)?;
         let origin = Origin::default();
         let file = export::export_with(format, options.neutrals, &body, origin, &reading, job)?;
         Ok(Reply::file(format.media_type(), file.text, file.warnings).saved_as(file.file_name))

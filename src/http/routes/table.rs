@@ -13,8 +13,9 @@ use utoipa_axum::routes;
 use crate::batch::table::{self, Reading, TableAnswer, TableColumns};
 use crate::budget::job::Job;
 use crate::findings::problem::Problem;
+use crate::formats::sheet::Source;
 use crate::formats::sheet::writer::TableFormat;
-use crate::formats::sheet::{Source, form};
+use crate::formats::upload;
 use crate::http::body::{Options, Shown, Upload};
 use crate::http::reply::{self, Answer, Reply};
 use crate::http::service::{Service, Shared};
@@ -111,7 +112,7 @@ async fn answer_table(
         reading: reading.into(),
     };
     let task = move |body: &[u8], job: &Job| {
-        let answer = table::run(&form::file_of(body, job)?, &options, job)?;
+        let answer = table::run(&upload::file_of(body, job)?, &options, job)?;
         let reply = Reply::file(answer.format.media_type(), answer.bytes, answer.warnings);
         Ok(reply.saved_as(format!("lines.{}", answer.format.name())))
     };
@@ -135,7 +136,7 @@ async fn table_columns(
     let upload = Upload::read(request, service.settings.max_batch_bytes, &service).await?;
     let reading = Reading::from(reading);
     let task = move |body: &[u8], job: &Job| {
-        let columns = table::columns(&form::file_of(body, job)?, &reading, job)?;
+        let columns = table::columns(&upload::file_of(body, job)?, &reading, job)?;
         let mut bytes = Vec::new();
         write_json(&columns, &mut bytes)?;
         Ok(Reply::json(bytes))
