@@ -13,6 +13,7 @@ import {forgetFolds} from "./result/summary.js";
 import * as session from "./session.js";
 import {attempt, tell} from "./status.js";
 import * as store from "./store.js";
+import * as followers from "./tasks/followers.js";
 import {groups} from "./tasks/groups.js";
 import * as section from "./tasks/section.js";
 import * as toolbar from "./toolbar.js";
@@ -91,6 +92,7 @@ async function start() {
   pages.show();
   await Promise.all([schema.load(), toolbar.fillExamples()]);
   toolbar.connect();
+  followers.connect();
   jumpOnClick("to-result", "output");
   jumpOnClick("to-inputs", "editor");
   window.addEventListener("pagehide", keepDraft);

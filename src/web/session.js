@@ -1,7 +1,7 @@
 // Which task and view are open, and which document each task gets. The address holds the first two.
 
 import * as drafts from "./drafts.js";
-import {decoded} from "./share.js";
+import {linked} from "./share.js";
 import {tell} from "./status.js";
 import * as store from "./store.js";
 import {TASKS, placeFor} from "./tasks/tasks.js";
@@ -106,7 +106,7 @@ export function follow() {
   const encoded = parts.get("document");
   if (!encoded) return task ? openTask(task, view) : arrive({});
   try {
-    openDocument(store.opened(decoded(encoded)), view, task?.id);
+    openDocument(linked(encoded, parts.get("samples") ?? ""), view, task?.id);
   } finally {
     // A link that is broken or declined leaves the page as it was.
     if (location.hash.includes("document=")) arrive(place);

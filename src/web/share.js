@@ -3,7 +3,7 @@
 import {post} from "./api.js";
 import {element, save} from "./dom.js";
 import {placeOf} from "./form/wording.js";
-import {parentOf} from "./pointer.js";
+import {leaves, parentOf} from "./pointer.js";
 import {notices, placeLink, unplaced} from "./result/notices.js";
 import {tell} from "./status.js";
 import * as store from "./store.js";
@@ -31,7 +31,22 @@ export function link(task, view) {
   const bytes = new TextEncoder().encode(JSON.stringify(store.whole()));
   const base64 = btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(""));
   const document = base64.replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "");
-  return new URL(`#${new URLSearchParams({task, view, document})}`, location.href).href;
+  const {samples} = store.current();
+  const marks = leaves(store.whole()).map((at) => Number(samples.includes(at)));
+  // The marks come first, so that a link which is cut short loses the document and not them.
+  const marked = samples.length > 0 && {samples: marks.join("")};
+  return new URL(`#${new URLSearchParams({task, view, ...marked, document})}`, location.href).href;
+}
+
+/**
+ * The state that a link holds.
+ * @param {string} encoded Its document.
+ * @param {string} marks A 1 for each value of the document that is a sample, and else a 0.
+ * @returns {store.State}
+ */
+export function linked(encoded, marks) {
+  const state = store.opened(decoded(encoded));
+  return {...state, samples: leaves(state.document).filter((_, index) => marks[index] === "1")};
 }
 
 /**
@@ -39,7 +54,7 @@ export function link(task, view) {
  * @param {string} encoded
  * @returns {unknown}
  */
-export function decoded(encoded) {
+function decoded(encoded) {
   try {
     const binary = atob(encoded.replaceAll("-", "+").replaceAll("_", "/"));
     const bytes = Uint8Array.from(binary, (character) => character.charCodeAt(0));
@@ -83,6 +98,11 @@ function sampleCaution() {
   const hasSamples = store.current().samples.length > 0;
   const text = " It rests on sample values that you have neither replaced nor kept.";
   return hasSamples && element("b", {class: "caution"}, text);
+}
+
+export function saveDocument() {
+  save("ohmline.json", `${JSON.stringify(store.whole(), null, 2)}\n`);
+  tell("ohmline.json is saved.", sampleCaution());
 }
 
 /**

@@ -159,15 +159,22 @@ export function write(pointer, value, change = "value", what = pointer) {
 }
 
 /**
+ * The samples that are unchanged in another document.
+ * @param {Json} document
+ */
+export function samplesKeptIn(document) {
+  const changed = madeUp(state.document, document);
+  return state.samples.filter((at) => !changed.includes(at) && valueAt(document, at) !== undefined);
+}
+
+/**
  * Replaces the document by one that follows from it. Samples that are unchanged stay samples.
  * @param {Json} document
  * @param {string[]} newSamples
  */
 export function rewrite(document, newSamples = []) {
-  const changed = madeUp(state.document, document);
-  const kept = state.samples.filter((sample) => !changed.includes(sample));
-  const samples = [...kept, ...newSamples].filter((at) => valueAt(document, at) !== undefined);
-  become({...state, document, origin: "edited", samples});
+  const added = newSamples.filter((at) => valueAt(document, at) !== undefined);
+  become({...state, document, origin: "edited", samples: [...samplesKeptIn(document), ...added]});
 }
 
 /**

@@ -1,7 +1,7 @@
 // The buttons above a task: examples, files, undo, units, the report and the downloads.
 
 import {get} from "./api.js";
-import {button, byId, element, pickFile, save} from "./dom.js";
+import {button, byId, element, pickFile} from "./dom.js";
 import {openFile} from "./files.js";
 import {ofDocument} from "./form/schema.js";
 import {spelledOut} from "./form/units.js";
@@ -55,9 +55,8 @@ function undoByKey(event) {
 }
 
 function fillDownloads() {
-  const saveDocument = () => save("ohmline.json", `${JSON.stringify(store.whole(), null, 2)}\n`);
   const own = [
-    button("This document (JSON)", onView(saveDocument)),
+    button("This document (JSON)", onView(share.saveDocument)),
     button(
       "These results (JSON)",
       onView((_, view) => share.download(view.study, requestOf(view), `${view.study}.json`)),

@@ -142,3 +142,56 @@ test("so does one of an unknown type in a branch", async () => {
   assert.ok(await isSample("/parts/1/cable/layers/1/thickness"));
   assert.equal(await button("Edit this construction").count(), 0);
 });
+
+test("a link and the box of JSON keep the marks of samples", async () => {
+  await task("Work site");
+  await fill({"/circuits/0/voltage": "220"});
+  await button("Copy link").click();
+  const link = await page.getByLabel("Link", {exact: true}).inputValue();
+  await page.evaluate(() => [localStorage, sessionStorage].forEach((kept) => kept.clear()));
+  await resultsOf(() => page.goto(link));
+  assert.deepEqual(
+    [await isSample("/length"), await isSample("/circuits/0/voltage")],
+    [true, false],
+  );
+
+  await page.getByText("The document as JSON").click();
+  const box = page.getByLabel("The document as JSON");
+  const text = await box.inputValue();
+  const type = (typed) => resultsOf(() => box.fill(typed).then(() => box.blur()));
+  assert.match(await type(text.replace('"220 kV"', "110 kV")), /is not applied/);
+  assert.match(await type(text.replace("220 kV", "110 kV")), /still samples/);
+  assert.ok(await isSample("/length"));
+});
+
+test("a sample station stays at the end of the route", async () => {
+  await task("Work site");
+  await fill({"/length": "25"});
+  assert.equal((await savedDocument()).earthing.at(-1).at, "25 km");
+});
+
+test("a number with grouped digits or a fraction takes the unit of its label", async () => {
+  await task("Line and relay");
+  for (const typed of ["1 000", "1'000", "2 1/2"]) {
+    await fill({"/length": typed});
+    assert.equal((await savedDocument()).length, `${typed} km`);
+  }
+});
+
+test("one value of a profile is enough to calculate", async () => {
+  await task("Rating and sag");
+  await fill({"/circuits/0/current": "400"});
+  await task("Fields");
+  assert.match(await fill({"/profile/from": "-30"}), /Exposure/);
+  assert.ok(await isSample("/profile/height"));
+});
+
+test("setting up a work site says which circuit it switches off, and keeps its load", async () => {
+  await task("Fields");
+  await view("Phasing");
+  await press("Set it up");
+  await fill({"/circuits/1/current": "450"});
+  assert.match(await task("Work site"), /switches off L2/);
+  await press("Set it up");
+  assert.equal((await savedDocument()).circuits[1].current, "450 A");
+});

@@ -2,6 +2,7 @@
 
 import {element, present, tools} from "../dom.js";
 import {below} from "../pointer.js";
+import {withdraw} from "../result/results.js";
 import * as store from "../store.js";
 import {bind, inputFor} from "./controls.js";
 import {beginForm, objectParts, partsOf, remover} from "./fields.js";
@@ -102,9 +103,12 @@ function source() {
   const fault = element("p", {class: "error", role: "alert"});
   area.addEventListener("change", () => {
     try {
-      store.become({...store.opened(JSON.parse(area.value)), origin: "edited"});
+      const typed = store.opened(JSON.parse(area.value));
+      const samples = store.samplesKeptIn(typed.document);
+      store.become({...typed, origin: "edited", samples});
     } catch (error) {
       fault.textContent = `Not applied: ${error instanceof Error ? error.message : error}`;
+      withdraw("the text under “The document as JSON” is not applied; mend it");
     }
   });
   bind(area, "", (value) => JSON.stringify(value, null, 2));

@@ -7,7 +7,9 @@ import {child, formOf, named, singleOf} from "./schema.js";
 
 /** @import {Schema} from "./schema.js" */
 
-const BARE_NUMBER = /^[-+−]?[\d.,]+(e[-+]?\d+)?$/i;
+/** Any number that the service reads, also with grouped digits or as a fraction. */
+const BARE_NUMBER = /^[-+−]?([\d.,][\d.,\s'/⁄-]*)?[\d.,¼½¾⅓⅔⅜](e[-+]?\d+)?$/i;
+const GROUPING = /(?<=\d)[\s'](?=\d{3})/g;
 const FOOT = 0.3048;
 const MILE = 1609.344;
 /** @type {Record<string, number>} */
@@ -76,7 +78,7 @@ export function stored(field, text) {
  * @param {unknown} value
  */
 export function metres(value) {
-  const text = String(value).replace("−", "-");
+  const text = String(value).replace("−", "-").replace(GROUPING, "");
   const [, number, unit] = /^([-+\d.,e]+)\s*([a-z]*)$/i.exec(text) ?? [];
   return Number(number?.replace(",", ".")) * (METRES[unit?.toLowerCase() || "m"] ?? NaN);
 }

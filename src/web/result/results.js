@@ -95,7 +95,9 @@ function sampleNote() {
  * @returns {Outcome}
  */
 function offerSetUp(view) {
-  const wanted = LIST.format(lacking(view.needs, store.whole()).map(({what}) => what));
+  const needs = lacking(view.needs, store.whole());
+  const wanted = LIST.format(needs.map(({what}) => what));
+  const caution = needs.map((need) => need.caution?.(store.whole()) ?? "").join("");
   const add = () => store.suggest("", setUp(view.needs, store.whole()));
   const offer = element(
     "div",
@@ -103,6 +105,7 @@ function offerSetUp(view) {
     element("p", {}, `This needs ${wanted}.`),
     tools(button("Set it up", add, {class: "primary"})),
     element("p", {class: "hint"}, "That adds sample values, for you to replace."),
+    caution !== "" && element("p", {class: "caution"}, caution),
   );
   return {content: [offer], gist: {status: "open", text: "Needs setting up"}};
 }
@@ -145,17 +148,32 @@ async function calculate(view, signal) {
   return {content: [sampleNote(), ...content], gist};
 }
 
-/** @param {View} view */
-export async function recalculate(view) {
-  const signal = outdate();
-  const outcome = await calculate(view, signal).catch((error) => refusal(findingsOf(error)));
-  if (signal.aborted) return;
+/** @param {Outcome} outcome */
+function show(outcome) {
   mark(outcome.errors ?? []);
   panel.replaceChildren(...present(outcome.content));
   panel.classList.remove("stale");
   const jump = byId("to-result", HTMLButtonElement);
   jump.textContent = outcome.gist?.text ?? "Result";
   jump.className = outcome.gist?.status ?? "";
+}
+
+/**
+ * Takes the result away while input that it does not follow stands beside it.
+ * @param {string} detail
+ */
+export function withdraw(detail) {
+  outdate();
+  show(refusal([{pointer: "", code: "not_json", detail}]));
+  panel.setAttribute("aria-busy", "false");
+}
+
+/** @param {View} view */
+export async function recalculate(view) {
+  const signal = outdate();
+  const outcome = await calculate(view, signal).catch((error) => refusal(findingsOf(error)));
+  if (signal.aborted) return;
+  show(outcome);
 
   // A chart solves its study again, so the numbers do not wait for it.
   const figures = [...panel.querySelectorAll("figure")];

@@ -12,9 +12,16 @@ import {extent, freeName, mirrored} from "./shapes.js";
  * @property {string} what
  * @property {(document: Json) => unknown} isMet
  * @property {(document: Json) => Json} add
+ * @property {(document: Json) => string} [caution] What adding it does to the user's own values.
  */
 
 const THERMAL = {max_temperature: "80 °C"};
+/** Each lies at a part of the route's length. */
+export const SAMPLE_EARTHINGS = [
+  {name: "station A", part: 0, resistance: "0.5 ohm"},
+  {name: "work site", part: 0.4, resistance: "10 ohm"},
+  {name: "station B", part: 1, resistance: "0.5 ohm"},
+];
 
 /**
  * @param {Json} line
@@ -89,17 +96,21 @@ function circuitsHave(line, keys) {
 function withDeadCircuit(line) {
   const twoCircuits = circuitsOf(line).length === 1 ? mirrored(line, 0) : line;
   const last = circuitsOf(twoCircuits).length - 1;
-  const unloaded = withValue(twoCircuits, `/circuits/${last}/current`, undefined);
-  const dead = withValue(unloaded, `/circuits/${last}/state`, "floating");
+  const dead = withValue(twoCircuits, `/circuits/${last}/state`, "floating");
   const length = routeLength(dead);
   if (dead.earthing || !(length > 0)) return dead;
   const conductors = [circuitName(dead, last)];
-  const earthing = [
-    {name: "station A", conductors, at: distanceText(0), resistance: "0.5 ohm"},
-    {name: "work site", conductors, at: distanceText(0.4 * length), resistance: "10 ohm"},
-    {name: "station B", conductors, at: distanceText(length), resistance: "0.5 ohm"},
-  ];
+  const earthing = SAMPLE_EARTHINGS.map(({name, part, resistance}) => {
+    return {name, conductors, at: distanceText(part * length), resistance};
+  });
   return {...dead, earthing};
+}
+
+/** @param {Json} line */
+function switchedOff(line) {
+  const count = circuitsOf(line).length;
+  if (count < 2) return "";
+  return `It switches off ${circuitName(line, count - 1)}, in the other tasks too.`;
 }
 
 /** @param {Json} line */
@@ -147,6 +158,7 @@ export const NEEDS = {
     what: "a dead circuit",
     isMet: (line) => circuitsOf(line).length === 0 || circuitsOf(line).some(isDead),
     add: withDeadCircuit,
+    caution: switchedOff,
   },
   fault: {
     what: "a fault with its towers and stations",
