@@ -70,6 +70,9 @@ pub fn of(bytes: &[u8]) -> Kind {
         Kind::Atp
     } else if lines().any(is_opendss_command) {
         Kind::Opendss
+    } else if lines().any(|line| line.starts_with('{')) {
+        // It has a comment on top.
+        Kind::Document
     } else if TABLE_WORDS.iter().any(|word| start.contains(word)) {
         Kind::Table
     } else {

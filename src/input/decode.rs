@@ -23,8 +23,19 @@ pub fn sniff(bytes: &[u8]) -> (&'static Encoding, usize) {
     })
 }
 
+/// Refuses a file that starts as RFC 1952 has it, which would otherwise be read as a wrong text.
+pub fn refuse_gzip(bytes: &[u8]) -> Result<(), Problem> {
+    if !bytes.starts_with(b"\x1f\x8b") {
+        return Ok(());
+    }
+    let detail = "the file is compressed with gzip; unpack it, or send it as the whole body with \
+                  Content-Encoding: gzip";
+    Err(Problem::new("", Code::Unreadable, detail))
+}
+
 /// UTF-8 or UTF-16, with or without a byte-order mark.
 pub fn text(bytes: &[u8]) -> Result<Cow<'_, str>, Problem> {
+    refuse_gzip(bytes)?;
     let (encoding, mark) = sniff(bytes);
     encoding
         .decode_without_bom_handling_and_without_replacement(&bytes[mark..])
@@ -52,6 +63,9 @@ pub fn document<'a, T: Deserialize<'a>>(text: &'a str) -> Result<T, Problem> {
         if let Err(syntax) = serde_json::from_str::<IgnoredAny>(text) {
             let detail = match text.trim() {
                 "" => "the document is empty".into(),
+                form if form.starts_with("--") => "this is a form, and no JSON; send the file \
+                                                   as the body, as curl --data-binary does"
+                    .into(),
                 _ => format!(
                     "not JSON: {syntax}; look for a comment, a final comma, NaN or a missing quote"
                 ),

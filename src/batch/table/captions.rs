@@ -37,15 +37,19 @@ fn is_meant_as_unit(before: &str, word: &str, unit: &str) -> bool {
 
 /// The units of length that a caption names, as in "Positions (ft)" or "All heights in feet".
 pub fn length_units(caption: &str) -> Vec<&str> {
+    units_of(caption, Property::Height)
+}
+
+fn units_of(caption: &str, property: Property) -> Vec<&str> {
     let mut units = Vec::new();
     let mut before = "";
     for word in caption.split_whitespace() {
         let unit = word.trim_matches(['(', ')', '[', ']', ',', '.', ';', ':']);
-        let is_length = Property::Height.unit(unit).is_some();
+        let fits = property.unit(unit).is_some();
         let is_preposition =
             unit == "in" && !word.ends_with([')', ']']) && !caption.ends_with(word);
         let is_unit = word == caption || is_meant_as_unit(before, word, unit);
-        if is_length && is_unit && !is_preposition && !units.contains(&unit) {
+        if fits && is_unit && !is_preposition && !units.contains(&unit) {
             units.push(unit);
         }
         before = word;
@@ -67,6 +71,12 @@ pub fn speaks_of_feet(text: &str) -> bool {
 
 /// The one unit that a caption gives to a column under it.
 fn unit_from<'a>(caption: &Caption<'a>, property: Property) -> Option<&'a str> {
+    if property == Property::Temperature {
+        // A letter alone is more likely a phase or a type.
+        let mut units = units_of(caption.text, property);
+        units.retain(|typed| typed.len() > 1);
+        return units.pop().filter(|_| units.is_empty());
+    }
     let [typed] = length_units(caption.text)[..] else {
         return None;
     };

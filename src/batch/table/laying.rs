@@ -25,7 +25,8 @@ const HINTS: [(Property, &str); 4] = [
 ];
 /// Parts of the titles of what changes a cable's rating, and is no input of a table.
 const SURROUNDINGS: &str = "thermal ambient soiltemp groundtemp earthtemp bodentemp \
-    wärmewiderstand backfill ducts ducted conduit grouping derating loadfactor";
+    wärmewiderstand backfill ducts ducted conduit grouping derating loadfactor tempsoil tempground \
+    trench graben parallel systems";
 
 fn has_part(name: &str, parts: &str) -> bool {
     parts.split_whitespace().any(|part| name.contains(part))

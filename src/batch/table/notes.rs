@@ -157,13 +157,23 @@ fn may_be_in_feet(row: &Row) -> bool {
             && unread.any(|(cell, _)| speaks_of_feet(&cell.text()))
 }
 
+/// Whether the table speaks of feet, or a cell of this row that is not read is a unit of length.
+fn may_have_other_length_unit(row: &Row) -> bool {
+    let layout = row.layout;
+    let cells = row.cells.iter().zip(&layout.roles);
+    let unread = cells.filter(|(_, role)| matches!(role, Role::Own | Role::Doubtful(_)));
+    let mut units = unread.filter_map(|(cell, _)| Property::Length.unit(&cell.text()));
+    layout.mentions_feet || layout.text_rows.mention_feet || units.any(|unit| unit.factor != 1.0)
+}
+
 fn warn_of_bare_lengths(row: &Row, findings: &mut Findings) {
     if row.layout.origin(Input::LENGTH).unit.is_none()
-        && let Some(length @ ..SHORT_ROUTE) = bare_length(row, Input::LENGTH)
+        && let Some(length) = bare_length(row, Input::LENGTH)
+        && (length < SHORT_ROUTE || may_have_other_length_unit(row))
     {
         let detail = format!(
-            "it has no unit, so the totals are for {} m; write length [km] or length [m] as \
-             its title",
+            "it has no unit, so the totals are for {} m; write it in the title, as in length \
+             [km] or length [m]",
             short(length)
         );
         findings.warn("/length", BARE_LENGTH, detail);

@@ -45,6 +45,10 @@ fn resemblance(title: &str) -> Option<Resemblance> {
         Some(input) if base.is_none() || input.property.unit(typed).is_some() => {
             Some(Resemblance::Input(input))
         }
+        // As in "Rac at 75 °C", whose temperature the row may not have.
+        _ if has(Word::Resistance) && (has(Word::Ac) || has(Word::Dc)) && !has(Word::Earth) => {
+            beside(Part::FIRST_CIRCUIT, Property::ResistanceAc)
+        }
         _ if has(Word::Bundle) => beside(Part::FIRST_CIRCUIT, Property::BundleCount),
         _ if has(Word::Neutral) && name.trim().len() > 1 => {
             beside(Part::GroundWire(0), Property::X)

@@ -55,6 +55,7 @@ pub fn decode<'a>(
     label: Option<&str>,
     meter: &Meter,
 ) -> Result<(Cow<'a, str>, Option<Finding>), Problem> {
+    decode::refuse_gzip(bytes)?;
     let (sniffed, _) = decode::sniff(bytes);
     if label.is_some() || sniffed != UTF_8 || str::from_utf8(bytes).is_err() {
         // Decoding may treble the text.
@@ -81,6 +82,20 @@ pub fn decode<'a>(
     );
     let warning = Finding::warning("", Code::Incomplete.id("encoding_guessed"), detail);
     Ok((text, Some(warning)))
+}
+
+/// Warns of a cell in quotes that holds what looks like a whole row, as two ditto marks make one.
+pub fn swallowed_row(text: &str, separator: u8, columns: usize, line: usize) -> Option<Finding> {
+    let separators = |line: &str| line.bytes().filter(|&byte| byte == separator).count();
+    let is_row = |line: &str| separators(line) + 1 >= columns.max(3);
+    let (_, later_lines) = text.split_once('\n')?;
+    later_lines.lines().any(is_row).then(|| {
+        let detail = format!(
+            "a quote in line {line} takes the rows under it into one cell; remove it if it is a \
+             ditto mark or stands for inches"
+        );
+        Finding::warning("", Code::Implausible.id("row_inside_quotes"), detail)
+    })
 }
 
 /// Splits a text into rows by RFC 4180. The cells borrow from the text, so a row costs no memory.

@@ -138,7 +138,8 @@ fn choose_tab(
     }
     for other in visible {
         let detail = format!(
-            "only the table on the sheet {name} is read, and not that on the sheet {}",
+            "only the table on the sheet {name} is read, and not that on the sheet {}; the option \
+             sheet chooses",
             quoted(&tabs[other].name)
         );
         warnings.push(Finding::warning(
@@ -303,7 +304,8 @@ impl<'a> Sheet<'a> {
         let mut has_text_rows = false;
         let mut bytes = 0;
         let mut decimals = self.dialect.decimals;
-        self.each_row(job, |_, cells| {
+        let mut swallowed = None;
+        self.each_row(job, |number, cells| {
             row_count += 1;
             let is_number = |(cell, numeric): &(&Cell, &bool)| **numeric && cell.starts_as_number();
             let mut numbers = cells.iter().zip(&numeric).filter(is_number);
@@ -314,6 +316,10 @@ impl<'a> Sheet<'a> {
                         bytes += text.len();
                         if numeric.get(position) == Some(&true) {
                             decimals.note(text);
+                        } else if text.len() > 2 * numeric.len() && swallowed.is_none() {
+                            let separator = self.dialect.separator;
+                            swallowed =
+                                delimited::swallowed_row(text, separator, numeric.len(), number);
                         }
                     }
                     _ if position < numeric.len() => typed_columns[position] = true,
@@ -322,6 +328,9 @@ impl<'a> Sheet<'a> {
             }
             Ok(())
         })?;
+        if !self.is_workbook() {
+            self.warnings.extend(swallowed);
+        }
         self.row_count = row_count;
         self.has_text_rows = has_text_rows;
         self.bytes = bytes;

@@ -113,3 +113,56 @@ fn a_title_with_a_unit_of_the_wrong_kind_is_refused() {
     let refusal = refused(format!("{BARE},Dip (%)\n{ROW},3\n"), &mapped);
     assert!(refusal.contains("cannot have the unit"), "{refusal}");
 }
+
+#[test]
+fn a_bare_length_is_doubted_beside_another_unit() {
+    let metric = header_in("m");
+    for file in [
+        format!("All dimensions in feet\n{BARE},Length\n{ROW},5280\n"),
+        format!("{metric},Length,Units\n{ROW},5280,ft\n"),
+        format!("{metric},Length,Units\n{ROW},600,mi\n"),
+    ] {
+        assert!(warnings(&file, 0).contains("it has no unit"), "{file}");
+    }
+    let in_metres = format!("{metric},Length,Units\n{ROW},5280,m\n");
+    assert_eq!(warnings(&in_metres, 0), "");
+}
+
+#[test]
+fn a_temperature_takes_the_unit_above_it() {
+    let resistance = |above: &str, value: f64| {
+        let file = format!("{above}\n{},Temperature\n{ROW},{value}\n", header_in("m"));
+        cell(&tabled(file, AT_50_HZ), 0, "r1 [ohm/km]")
+            .as_f64()
+            .unwrap()
+    };
+    for above in ["Temperatures in °F", ",,,,,,,,°F"] {
+        near(resistance(above, 167.0), resistance("Types", 75.0), 1e-12);
+    }
+}
+
+#[test]
+fn what_would_be_lost_without_a_word_is_named() {
+    let header = header_in("m");
+    let ditto = format!("{header},Remarks\n{ROW},\"\n{ROW},\"\n");
+    assert!(warnings(&ditto, 0).contains("a quote in line 2"));
+    let resistance = format!("{header},Rac at 75°C (Ω/km)\n{ROW},0.0869\n");
+    assert!(warnings(&resistance, 0).contains("looks like an input"));
+    for title in ["Temp soil (°C)", "Systems in trench", "Parallel cables"] {
+        let cables = format!("Cable;{title}\n{CABLE};4\n");
+        assert!(warnings(&cables, 0).contains("may be too high"), "{title}");
+    }
+}
+
+#[test]
+fn a_refusal_names_what_the_file_is() {
+    for (name, file, cause) in [
+        ("table", &b"\x1f\x8b\x08\0conductor"[..], "gzip"),
+        ("line", b"\x1f\x8b\x08\0", "gzip"),
+        ("line", b"// Ours\n{\"conductors\": {}}", "comment"),
+        ("line", b"--boundary\r\n", "form"),
+    ] {
+        let message = String::from_utf8(command(&[name], file).stderr).unwrap();
+        assert!(message.contains(cause), "{message}");
+    }
+}
