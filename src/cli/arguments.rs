@@ -249,6 +249,9 @@ pub struct DocumentSource {
     /// A CSV or XLSX table whose columns go into the weather of a line's document
     #[arg(long, value_name = "TABLE")]
     pub weather: Option<PathBuf>,
+    /// The sheet of that table's workbook [default: the first visible one with weather]
+    #[arg(long, value_name = "NAME", requires = "weather")]
+    pub sheet: Option<String>,
 }
 
 #[derive(Args)]

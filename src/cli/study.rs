@@ -26,7 +26,8 @@ impl DocumentSource {
         let mut bytes = self.source.read()?;
         if self.weather.is_some() {
             let file = self.weather.clone();
-            bytes = weather::with_weather(&bytes, &Source { file }.read()?)?;
+            let table = Source { file }.read()?;
+            bytes = weather::with_weather(&bytes, &table, self.sheet.as_deref())?;
         }
         let outcome = decode::text(&bytes).and_then(|text| task(&text));
         Ok(outcome.map_err(|problem| hint::improve(problem, &bytes, command))?)

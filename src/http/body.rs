@@ -50,21 +50,6 @@ pub fn declared_length(request: &Request) -> usize {
     usize::try_from(request.body().size_hint().lower()).unwrap_or(usize::MAX)
 }
 
-fn takes_a_file(request: &Request) -> bool {
-    let path = request.uri().path();
-    ["/import/", "/export/", "/table"]
-        .iter()
-        .any(|start| path.starts_with(start))
-}
-
-/// Generated clients send any text as one JSON string, which no script, deck or table is.
-fn unquoted(body: &[u8]) -> Option<String> {
-    if body.first() != Some(&b'"') {
-        return None;
-    }
-    serde_json::from_slice(body).ok()
-}
-
 impl Upload {
     pub async fn read(
         mut request: Request,
@@ -83,7 +68,6 @@ impl Upload {
             Err(problem) => return Err(refuse(request, problem, timeout)),
         };
         let Remarks(remarks) = request.extensions_mut().remove().unwrap_or_default();
-        let takes_a_file = takes_a_file(&request);
         let mut body = request.into_body().into_data_stream();
         let read = async move {
             let mut bytes = Vec::new();
@@ -102,9 +86,6 @@ impl Upload {
                 }
                 bytes.reserve_exact(room.map_or(0, |room| room - bytes.len()));
                 bytes.extend_from_slice(&piece);
-            }
-            if takes_a_file && let Some(text) = unquoted(&bytes) {
-                bytes = text.into_bytes();
             }
             Ok(Self {
                 bytes,

@@ -123,13 +123,26 @@ fn complete(path: &str, method: &str, operation: &mut Value) {
     for (status, _) in refusals.into_iter().filter(|(_, possible)| *possible) {
         operation["responses"][status] = json!({"$ref": "#/components/responses/Problem"});
     }
-    if path == "/summary/{study}" {
-        // utoipa drops both from a parameter that brings its own schema.
-        operation["parameters"][0]["required"] = true.into();
-        operation["parameters"][0]["example"] = "line".into();
-    }
+    let parameters = operation
+        .get_mut("parameters")
+        .and_then(Value::as_array_mut);
+    parameters
+        .into_iter()
+        .flatten()
+        .for_each(complete_parameter);
     if let Some(Value::Object(contents)) = operation.pointer_mut("/requestBody/content") {
         describe_bodies(path, contents);
+    }
+}
+
+/// utoipa drops `required` and `example` from a parameter that brings its own schema.
+fn complete_parameter(parameter: &mut Value) {
+    if parameter["in"] != "path" {
+        return;
+    }
+    parameter["required"] = true.into();
+    if let Some(example) = parameter.pointer("/schema/examples/0").cloned() {
+        parameter["example"] = example;
     }
 }
 

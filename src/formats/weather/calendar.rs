@@ -82,6 +82,21 @@ fn extent(moments: &[Moment]) -> i64 {
     times().max().unwrap_or(0) - times().min().unwrap_or(0)
 }
 
+/// A spreadsheet that expects the other order of day and month takes the days up to the 12th as
+/// dates, with the two swapped, and leaves the later ones as text.
+fn warn_of_half_converted(stamps: &[Stamped], remarks: &mut Remarks) {
+    let converted = stamps.iter().filter_map(|(_, stamp)| match stamp.date {
+        Some(WrittenDate::Plain(date)) => Some(date),
+        _ => None,
+    });
+    let mut converted = converted.peekable();
+    if converted.peek().is_some() && converted.all(|date| date.day() <= 12) {
+        let detail = "some dates are text and others are a spreadsheet's dates, so it may have \
+                      swapped their day and month; use the file as it was downloaded";
+        remarks.warn(Code::Implausible.id("dates_half_converted"), detail);
+    }
+}
+
 /// Reads the dates in the one order that the file allows.
 fn settle_order(
     stamps: &[Stamped],
@@ -92,6 +107,9 @@ fn settle_order(
         Some(WrittenDate::Open { numbers, mark }) => Some((row, numbers, mark)),
         _ => None,
     });
+    if open.is_some() {
+        warn_of_half_converted(stamps, remarks);
+    }
     let orders: &[Order] = match (&stated, open) {
         (Some(order), _) => std::slice::from_ref(order),
         (None, None) => &[Order::DayMonthYear],

@@ -2,6 +2,7 @@
 
 use std::ops::RangeInclusive;
 
+use super::compass::{self, LetterO};
 use super::hours::HourStyle;
 use super::remarks::{Remarks, listed};
 use super::source::{self, WeatherSource};
@@ -16,21 +17,6 @@ use crate::input::unit::{Base, Unit};
 const GAP_WORDS: [&str; 12] = [
     "", "na", "nan", "inf", "null", "none", "m", "nd", "missing", "vrb", "var", "variable",
 ];
-const COMPASS_POINTS: [&str; 16] = [
-    "n", "nne", "ne", "ene", "e", "ese", "se", "sse", "s", "ssw", "sw", "wsw", "w", "wnw", "nw",
-    "nnw",
-];
-/// In English and German, where O is east.
-const COMPASS_WORDS: [(&str, &str); 8] = [
-    ("north", "n"),
-    ("south", "s"),
-    ("east", "e"),
-    ("west", "w"),
-    ("nord", "n"),
-    ("süd", "s"),
-    ("ost", "e"),
-    ("o", "e"),
-];
 /// Above this height, m, a wind is plainly stronger than at the lowest wire of a span.
 const HIGHEST_WIND: f64 = 30.0;
 
@@ -44,6 +30,8 @@ pub struct Column {
     pub hour_style: HourStyle,
     /// Of a column of times, how far the zone in its title is ahead of UTC, s.
     pub offset: Option<i32>,
+    /// Of a column of the wind's directions.
+    pub letter_o: LetterO,
     pub position: usize,
     vagueness: u8,
     height: Option<f64>,
@@ -103,14 +91,8 @@ impl Column {
     /// A value that is written as a word: a gap, a calm or a point of the compass.
     fn word(&self, text: &str) -> Option<Option<f64>> {
         let word = compact(text);
-        let letters = COMPASS_WORDS
-            .iter()
-            .fold(word.clone(), |text, (name, letter)| {
-                text.replace(name, letter)
-            });
-        let point = COMPASS_POINTS.iter().position(|point| *point == letters);
-        match (self.role, point) {
-            (Role::WindDirection, Some(point)) => Some(Some(22.5 * point as f64)),
+        match (self.role, compass::bearing(text, self.letter_o)) {
+            (Role::WindDirection, Some(bearing)) => Some(bearing),
             (Role::WindSpeed, _) if word == "calm" => Some(Some(0.0)),
             // A spreadsheet shows a formula that fails as #N/A or #DIV/0!.
             _ if text.starts_with('#') => Some(None),
@@ -212,6 +194,7 @@ impl Columns {
                 unit: None,
                 hour_style: HourStyle::default(),
                 offset: None,
+                letter_o: LetterO::default(),
                 position,
                 vagueness: title.vagueness,
                 height: title.height,

@@ -9,6 +9,7 @@ use super::source::{WeatherHeadings, WeatherPlace, WeatherSource};
 use super::stamps::HOUR;
 use super::titles::{Role, compact};
 use super::zones::{self, Mention};
+use super::{captions, compass};
 use crate::budget::job::Job;
 use crate::budget::work::Work;
 use crate::findings::problem::{Code, Problem, WarningKind};
@@ -33,8 +34,12 @@ pub struct File {
     pub rows_left_out: usize,
 }
 
-fn open<'a>(bytes: &'a [u8], job: &Job) -> Result<Sheet<'a>, Problem> {
-    let Some(sheet) = Sheet::read(bytes, &Source::default(), &WeatherHeadings, job)? else {
+fn open<'a>(bytes: &'a [u8], name: Option<&str>, job: &Job) -> Result<Sheet<'a>, Problem> {
+    let source = Source {
+        sheet: name.map(String::from),
+        encoding: None,
+    };
+    let Some(sheet) = Sheet::read(bytes, &source, &WeatherHeadings, job)? else {
         let detail = "no row near the top has the columns of weather, such as air_temperature and \
             wind_speed; the file must be CSV, EPW or a workbook";
         return Err(Problem::new("", Code::MissingField, detail));
@@ -49,8 +54,13 @@ fn open<'a>(bytes: &'a [u8], job: &Job) -> Result<Sheet<'a>, Problem> {
 }
 
 impl File {
-    pub fn read(bytes: &[u8], job: &Job, remarks: &mut Remarks) -> Result<Self, Problem> {
-        let sheet = open(bytes, job)?;
+    pub fn read(
+        bytes: &[u8],
+        sheet_name: Option<&str>,
+        job: &Job,
+        remarks: &mut Remarks,
+    ) -> Result<Self, Problem> {
+        let sheet = open(bytes, sheet_name, job)?;
         // A guess at the code page changes no number, and a title that it spoils is warned of.
         let of_sheet = sheet
             .warnings
@@ -59,6 +69,14 @@ impl File {
         remarks.warnings.extend(of_sheet.cloned());
         let source = WeatherSource::of(&sheet.preamble, &sheet.header);
         let mut columns = Columns::find(&sheet.header, source, &sheet.preamble, remarks)?;
+        for column in &mut columns.values {
+            if source == WeatherSource::Table {
+                captions::take_unit(column, &sheet.preamble, remarks);
+            }
+            if column.role == Role::WindDirection {
+                column.letter_o = compass::letter_o(column, &sheet, job, remarks)?;
+            }
+        }
         clock::drop_needless_ends(&mut columns.times, &sheet);
         for column in &mut columns.times {
             clock::settle(column, &sheet, job, remarks)?;
@@ -132,6 +150,8 @@ impl File {
     /// How long before its stamp a step begins, s.
     fn lead(&self, stamps: &[Stamped]) -> i32 {
         let has = |role| self.columns.times.iter().any(|column| column.role == role);
+        let mut notes = self.columns.times.iter().flat_map(|column| &column.notes);
+        let says_hour_ending = |note: &String| compact(note).contains("hourend");
         match self.source {
             // An EPW counts its hours from 1, and the minutes within that hour end a shorter step.
             WeatherSource::Epw if has(Role::Minute) => {
@@ -143,7 +163,7 @@ impl File {
                     .unwrap_or(0)
             }
             WeatherSource::Epw | WeatherSource::Tmy3 => HOUR,
-            _ if has(Role::HourEnding) => HOUR,
+            _ if has(Role::HourEnding) || notes.any(says_hour_ending) => HOUR,
             _ => 0,
         }
     }

@@ -127,7 +127,8 @@ impl Merge<'_> {
             if azimuth_of(self.own).is_none() && self.own.contains_key("wind_angle_deg") {
                 self.lists.shift_remove("wind_direction_deg");
                 let detail = "the file's wind directions are not used, and the document's \
-                    wind_angle_deg stands for every step; give weather.line_azimuth_deg";
+                    wind_angle_deg stands for every step; give weather.line_azimuth_deg, and \
+                    then read the file again";
                 self.remarks
                     .warn(Code::Ignored.id("directions_not_used"), detail);
             } else {

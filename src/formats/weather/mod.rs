@@ -4,8 +4,10 @@
 //! `clock` read a row, `calendar` puts the rows in order, and `merge` writes the lists.
 
 mod calendar;
+mod captions;
 mod clock;
 mod columns;
+mod compass;
 mod file;
 mod hours;
 mod merge;
@@ -69,9 +71,10 @@ struct WeatherColumn {
     field: &'static str,
 }
 
-/// Reads a file, and puts it into the `document` if there is one.
+/// Reads a file or one `sheet` of it, and puts it into the `document` if there is one.
 pub fn import(
     bytes: &[u8],
+    sheet: Option<&str>,
     document: Option<&[u8]>,
     job: &Job,
 ) -> Result<ImportedWeather, Problem> {
@@ -80,7 +83,7 @@ pub fn import(
         None => None,
     };
     let mut remarks = Remarks::default();
-    let file = File::read(bytes, job, &mut remarks)?;
+    let file = File::read(bytes, sheet, job, &mut remarks)?;
     let weather = match &mut document {
         Some(document) => merge::merge(&file, document, &mut remarks)?,
         None => {

@@ -1,5 +1,6 @@
 //! The rows of a table of weather, without those that have a gap.
 
+use super::captions;
 use super::clock::Clock;
 use super::columns::{Column, Columns, Reading};
 use super::remarks::{Remarks, refuse_row};
@@ -115,6 +116,7 @@ pub fn read(
             rows.push(row);
         } else {
             let texts: Vec<String> = cells.iter().map(|cell| cell.text().into()).collect();
+            captions::warn_of_footnote(&columns.values, &texts, remarks);
             zone = zones::agreed(zone.take().into_iter().chain(zones::in_caption(&texts)));
         }
         Ok(())

@@ -52,13 +52,14 @@ fn study_names() -> ObjectBuilder {
     ObjectBuilder::new()
         .schema_type(Type::String)
         .enum_values(Some(names))
+        .examples(["line"])
 }
 
 #[derive(Deserialize, IntoParams)]
 #[into_params(parameter_in = Path)]
 struct Studied {
     /// The study, as its own endpoint is named.
-    #[param(schema_with = study_names, example = "line")]
+    #[param(schema_with = study_names)]
     study: String,
 }
 

@@ -2,9 +2,9 @@
 
 use proptest::prelude::*;
 use proptest::test_runner::TestRunner;
-use serde_json::json;
+use serde_json::{Value, json};
 
-use super::{file, import, refused};
+use super::{file, ids, import, refused};
 use crate::harness::*;
 
 #[test]
@@ -109,4 +109,76 @@ fn any_damaged_file_gives_lists_of_one_length_or_a_refusal() {
         Ok(())
     });
     outcome.unwrap();
+}
+
+fn first_of(answer: &Value, field: &str) -> f64 {
+    answer["weather"][field][0].as_f64().unwrap()
+}
+
+#[test]
+fn a_unit_apart_from_its_title_is_applied_or_warned_of() {
+    let server = Server::start(&[]);
+    let table = "Temp,Wind speed,Load\n95,18,2.2\n";
+    for above in [
+        "°F,km/h,kA",
+        "Air in °F; wind (km/h)\nLoad in kA of a line rated 2000 A",
+    ] {
+        let answer = import(&server, format!("{above}\n{table}"));
+        near(first_of(&answer, "air_temperature"), 35.0, 1e-9);
+        near(first_of(&answer, "wind_speed"), 5.0, 1e-9);
+        near(first_of(&answer, "current"), 2200.0, 1e-9);
+    }
+    let table = "Temp (°C),Wind speed\n30,3\n";
+    for file in [
+        format!("{table}All winds in km/h\n"),
+        format!("Winds in mph and gusts in km/h\n{table}"),
+    ] {
+        assert_eq!(ids(&import(&server, file)), ["unit_not_applied"]);
+    }
+}
+
+#[test]
+fn the_letter_o_is_east_or_west_as_the_file_shows() {
+    let server = Server::start(&[]);
+    let file =
+        |title: &str, other: &str| format!("Temp (°C);Wind (m/s);{title}\n30;2;SO\n30;2;{other}\n");
+    for (title, other, bearing) in [
+        ("Direction du vent", "N", 225.0),
+        ("Windrichtung", "N", 135.0),
+        ("Wind direction", "NE", 225.0),
+        ("Wind direction", "NW", 135.0),
+    ] {
+        let answer = import(&server, file(title, other));
+        assert_eq!(first_of(&answer, "wind_direction_deg"), bearing, "{title}");
+    }
+    let answer = import(&server, file("Wind direction", "N"));
+    assert_eq!(ids(&answer), ["compass_in_doubt"]);
+}
+
+#[test]
+fn dates_that_a_spreadsheet_half_converted_are_warned_of() {
+    let file = "Time,Temp (°C),Wind (m/s)\n2026-12-07 12:00,30,1\n13/07/2026 12:00,30,1\n";
+    let answer = import(&Server::start(&[]), file);
+    assert!(ids(&answer).contains(&"dates_half_converted"));
+}
+
+#[test]
+fn a_note_says_that_an_hour_ends_as_its_title_would() {
+    let file = "Time (hour ending),Temp (°C),Wind (m/s)\n2026-07-01 12:00,30,1\n";
+    let answer = import(&Server::start(&[]), file);
+    assert_eq!(answer["weather"]["time"][0], "2026-07-01T11:00");
+}
+
+#[test]
+fn a_sheet_of_weather_can_be_chosen() {
+    let mut book = rust_xlsxwriter::Workbook::new();
+    for (name, air) in [("July", 30.0), ("August", 35.0)] {
+        let sheet = book.add_worksheet().set_name(name).unwrap();
+        sheet.write_row(0, 0, ["Temp (°C)", "Wind (m/s)"]).unwrap();
+        sheet.write_row(1, 0, [air, 1.0]).unwrap();
+    }
+    let file = book.save_to_buffer().unwrap();
+    let answer = body(Server::start(&[]).post("/import/weather?sheet=August", file));
+    assert_eq!(first_of(&answer, "air_temperature"), 35.0);
+    assert_eq!(answer["warnings"], json!([]));
 }
