@@ -1,5 +1,6 @@
 //! The impedance inside a conductor.
 
+mod kelvin;
 pub mod resistance;
 pub mod stranding;
 pub mod tube;

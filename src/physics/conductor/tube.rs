@@ -1,9 +1,10 @@
 //! Schelkunoff's impedances of a round tube, exact at any frequency.
 
-use std::f64::consts::{FRAC_1_SQRT_2, PI, TAU};
+use std::f64::consts::{FRAC_1_SQRT_2, PI, SQRT_2, TAU};
 
+use super::kelvin;
 use crate::physics::bessel::{scaled_i, scaled_i_and_k};
-use crate::physics::{Complex64, MU_0};
+use crate::physics::{Complex64, J, MU_0};
 
 #[derive(Debug, Clone, Copy)]
 pub struct Tube {
@@ -31,10 +32,22 @@ impl Tube {
     /// The impedance with the return outside, Ω/m. For a solid wire of radius r it is
     /// R·(mr/2)·I₀(mr)/I₁(mr), with R its resistance for direct current and m the wave number.
     pub fn outer(&self, frequency: f64) -> Complex64 {
-        if self.inner_radius > 1e-9 * self.outer_radius {
+        let is_hollow = self.inner_radius > 1e-9 * self.outer_radius;
+        let wave_number = self.wave_number(frequency);
+        let size = |radius: f64| SQRT_2 * wave_number.re * radius;
+        if kelvin::SIZES.contains(&size(self.outer_radius)) {
+            let ratio = if is_hollow {
+                kelvin::hollow(size(self.inner_radius), size(self.outer_radius))
+            } else {
+                kelvin::solid(size(self.outer_radius))
+            };
+            // The current is 2πr·E′/jωμ.
+            return J * ratio * (frequency * MU_0 * self.permeability);
+        }
+        if is_hollow {
             return self.surfaces(frequency).outer;
         }
-        let argument = self.wave_number(frequency) * self.outer_radius;
+        let argument = wave_number * self.outer_radius;
         let [i0, i1] = scaled_i(argument);
         0.5 * self.resistance * argument * i0 / i1
     }
@@ -158,6 +171,23 @@ mod tests {
                     (got / expected - 1.0).norm() < 1e-7,
                     "{tube:?} at {frequency} Hz: {got} for {expected}"
                 );
+            }
+        }
+    }
+
+    #[test]
+    fn kelvins_series_meet_the_bessel_functions() {
+        for inner_radius in [1e-9, 0.002, 0.02, 0.0329] {
+            let tube = Tube {
+                inner_radius,
+                ..SHEATH
+            };
+            let at_one_hertz = tube.wave_number(1.0).norm() * tube.outer_radius;
+            for size in [0.01, 0.5, 1.5, 3.0, 3.999] {
+                let frequency = (size / at_one_hertz).powi(2);
+                let expected = tube.surfaces(frequency).outer;
+                let error = (tube.outer(frequency) / expected - 1.0).norm();
+                assert!(error < 1e-12, "{error:e} at {size}, {inner_radius} m");
             }
         }
     }
