@@ -21,7 +21,7 @@ pub enum Charges {
     Exact,
 }
 
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, Default)]
 pub struct Disc {
     pub centre: Complex64,
     pub radius: f64,

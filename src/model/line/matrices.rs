@@ -10,7 +10,7 @@ use crate::physics::overhead::Layout;
 use crate::physics::overhead::series::Series;
 use crate::physics::overhead::shunt::{self, Shunt};
 use crate::physics::surface_charge::{self, Charges};
-use crate::physics::{J, Solved, matrix, sequence};
+use crate::physics::{Complex64, Solved, matrix, sequence};
 
 /// Which rows a matrix has.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -108,7 +108,10 @@ impl Line {
         if self.earth_model == EarthModel::Wise && self.shunt_model.ground_plane {
             admittance += averaged(&shunt::wise_change(layout, earth, frequency)?);
         }
-        admittance *= J * TAU * frequency;
+        let omega = TAU * frequency;
+        for entry in admittance.as_mut_slice() {
+            *entry = Complex64::new(-entry.im, entry.re) * omega;
+        }
         for circuit in &self.circuits {
             for row in circuit.rows.clone() {
                 admittance[(row, row)] += circuit.conductance;
@@ -130,7 +133,7 @@ impl Line {
                 conducting
             }
         };
-        let shunt = self.shunt(layout)?;
+        let shunt = Shunt::beside(&series, layout, &self.shunt_model, &self.transposed)?;
         Ok(Matrices {
             impedance,
             admittance: self.admittance(layout, &shunt, earth, self.frequency, kept)?,

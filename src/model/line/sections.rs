@@ -19,7 +19,6 @@ use crate::input::{Count, Named};
 use crate::model::{self, MAX_SECTIONS};
 use crate::physics::Complex64;
 use crate::physics::earth::Profile;
-use crate::physics::matrix::ComplexMatrix;
 use crate::physics::overhead::Layout;
 use crate::physics::phasing::ORDERS;
 
@@ -137,21 +136,16 @@ impl<'a> Sections<'a> {
     /// The matrices averaged over the length.
     pub fn mean(&self, kept: Rows, job: &Job) -> Result<Matrices, Problem> {
         let line = self.line;
-        let size = line.rows(kept).len();
         let length = match self.length {
             Some(length) if !self.written.is_empty() => length,
             _ => return Ok(line.matrices(&line.layout, &line.earth, kept)?),
         };
-        let mut mean = Matrices {
-            impedance: ComplexMatrix::zeros(size, size),
-            admittance: ComplexMatrix::zeros(size, size),
-        };
+        let mut mean = Matrices::zeros(line.rows(kept).len());
         for index in 0..self.count() {
             job.proceed()?;
             let section = self.get(index)?;
             let own = line.matrices(&section.layout, &section.earth, kept)?;
-            mean.impedance += own.impedance.scale(section.length / length);
-            mean.admittance += own.admittance.scale(section.length / length);
+            mean.add_share(&own, section.length / length);
         }
         Ok(mean)
     }

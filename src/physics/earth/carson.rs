@@ -17,6 +17,8 @@ use crate::physics::{Complex64, EULER_GAMMA, J, ONE, ZERO};
 const SERIES_UP_TO: f64 = 15.0;
 const ASYMPTOTIC_FROM: f64 = 23.0;
 const SERIES_TERMS: usize = 40;
+/// The size of the first term that is left out.
+const NEGLIGIBLE: f64 = 1e-13;
 
 pub fn integral(earth: &Earth, path: &ImagePath) -> Complex64 {
     let size = earth.wave_number * path.length;
@@ -94,20 +96,25 @@ fn power_series(earth: &Earth, path: &ImagePath, size: f64) -> Complex64 {
     let w = Complex64::new(path.rise, path.offset) * earth.wave_number;
     let square = w * w;
     let logarithm = earth.log_wave_number + path.log_length - LN_2;
+    let of_term = |term: &Term, power: Complex64| {
+        let even = term.even * (power.re * (term.digamma - logarithm) + path.angle * power.im);
+        let odd = term.odd * FRAC_1_SQRT_2 * (power.re * w.re - power.im * w.im);
+        Complex64::new(even + odd, odd - term.even * FRAC_PI_4 * power.re)
+    };
+    // Each term turns by −j, so each pair of terms changes its sign.
+    let double_step = -square * square;
+    let double_size = (size * size) * (size * size);
     let mut power = ONE;
     let mut magnitude = 1.0;
     let mut sum = ZERO;
-    let mut turn = ONE;
-    for term in &TERMS {
-        let even = term.even * (power.re * (term.digamma - logarithm) + path.angle * power.im);
-        let odd = term.odd * FRAC_1_SQRT_2 * (power.re * w.re - power.im * w.im);
-        sum += turn * Complex64::new(even + odd, odd - term.even * FRAC_PI_4 * power.re);
-        if magnitude * term.even < 1e-12 {
+    for [first, second] in TERMS.as_chunks().0 {
+        if magnitude * first.even < NEGLIGIBLE {
             break;
         }
-        power *= square;
-        magnitude *= size * size;
-        turn = Complex64::new(turn.im, -turn.re);
+        let turned = of_term(second, power * square);
+        sum += of_term(first, power) + Complex64::new(turned.im, -turned.re);
+        power *= double_step;
+        magnitude *= double_size;
     }
     sum
 }

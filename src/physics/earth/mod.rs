@@ -40,6 +40,19 @@ pub struct Profile {
     pub dispersive: bool,
 }
 
+/// CIGRE TB 781: ρ = ρ₀/(1 + 4.7·10⁻⁶·ρ₀^0.73·f^0.54), in Ω·m and Hz. Inlined, the powers would be
+/// taken for every earth.
+#[inline(never)]
+fn dispersed_resistivity(low: f64, frequency: f64) -> f64 {
+    low / (1.0 + 4.7e-6 * low.powf(0.73) * frequency.powf(0.54))
+}
+
+/// CIGRE TB 781: ε_r = 12 + 9.5·10⁴·ρ₀^−0.27·f^−0.46.
+#[inline(never)]
+fn dispersed_permittivity(low_resistivity: f64, frequency: f64) -> f64 {
+    12.0 + 9.5e4 * low_resistivity.powf(-0.27) * frequency.powf(-0.46)
+}
+
 impl Profile {
     pub const USUAL_PERMITTIVITY: f64 = 10.0;
     /// Hz for which CIGRE TB 781 holds.
@@ -54,19 +67,19 @@ impl Profile {
         }
     }
 
-    /// CIGRE TB 781: ρ = ρ₀/(1 + 4.7·10⁻⁶·ρ₀^0.73·f^0.54), in Ω·m and Hz.
+    /// Ω·m. `low` is the resistivity at low frequency.
     pub fn resistivity_at(&self, low: f64, frequency: f64) -> f64 {
         if self.dispersive {
-            low / (1.0 + 4.7e-6 * low.powf(0.73) * frequency.powf(0.54))
+            dispersed_resistivity(low, frequency)
         } else {
             low
         }
     }
 
-    /// CIGRE TB 781: ε_r = 12 + 9.5·10⁴·ρ₀^−0.27·f^−0.46.
+    /// Relative.
     pub fn permittivity_at(&self, frequency: f64) -> f64 {
         if self.dispersive {
-            12.0 + 9.5e4 * self.resistivity.powf(-0.27) * frequency.powf(-0.46)
+            dispersed_permittivity(self.resistivity, frequency)
         } else {
             self.permittivity
         }

@@ -37,8 +37,21 @@ impl Bundle {
         if self.count == 1 {
             0.0
         } else {
-            self.spacing / (2.0 * (PI / self.count as f64).sin())
+            self.polygon_radius()
         }
+    }
+
+    // Inlined, the sine would be taken for single wires too.
+    #[inline(never)]
+    fn polygon_radius(&self) -> f64 {
+        self.spacing / (2.0 * (PI / self.count as f64).sin())
+    }
+
+    /// From the centre to a sub-conductor.
+    #[inline(never)]
+    fn corner(&self, index: usize) -> Complex64 {
+        let angle = self.angle - FRAC_PI_2 + (PI + TAU * index as f64) / self.count as f64;
+        Complex64::from_polar(self.polygon_radius(), angle)
     }
 
     /// R·ⁿ√(n·r/R).
@@ -111,6 +124,7 @@ impl Position {
             ..*self
         }
     }
+
     pub fn discs(&self) -> impl Iterator<Item = Disc> {
         let Self {
             centre,
@@ -118,13 +132,11 @@ impl Position {
             bundle,
             ..
         } = *self;
-        let count = bundle.count as f64;
         (0..bundle.count).map(move |index| {
-            let angle = bundle.angle - FRAC_PI_2 + (PI + TAU * index as f64) / count;
             let offset = if bundle.count == 1 {
                 Complex64::ZERO
             } else {
-                Complex64::from_polar(bundle.radius(), angle)
+                bundle.corner(index)
             };
             Disc {
                 centre: centre + offset,
@@ -154,7 +166,7 @@ impl GeometryError {
 }
 
 /// One wire of the calculation: a sub-conductor, or a whole bundle when bundles are `Equivalent`.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, Default)]
 pub struct PlacedWire {
     pub row: usize,
     pub conductor: usize,
@@ -211,11 +223,15 @@ impl Layout {
 
     /// The wires as the electric field sees them.
     pub fn charged_discs(&self) -> &[Disc] {
-        if self.charged.is_empty() {
-            &self.discs
-        } else {
+        if self.has_covering() {
             &self.charged
+        } else {
+            &self.discs
         }
+    }
+
+    pub fn has_covering(&self) -> bool {
+        !self.charged.is_empty()
     }
 
     /// The wire that a point lies in, its covering included.
@@ -279,8 +295,8 @@ fn arrange(
     rows: usize,
     bundles: Bundles,
 ) -> (Vec<Disc>, Vec<PlacedWire>) {
-    let mut leaders = vec![None; rows];
-    let mut followers = Vec::new();
+    let mut discs = vec![Disc::default(); rows];
+    let mut wires = vec![PlacedWire::default(); rows];
     for position in positions {
         let mut place = |disc: Disc, parallel: usize| {
             let wire = PlacedWire {
@@ -289,9 +305,13 @@ fn arrange(
                 parallel,
                 outer_radius: position.outer_radius(),
             };
-            match &mut leaders[position.row] {
-                Some(_) => followers.push((disc, wire)),
-                leader => *leader = Some((disc, wire)),
+            let has_leader = wires[position.row].parallel > 0;
+            if has_leader {
+                discs.push(disc);
+                wires.push(wire);
+            } else {
+                discs[position.row] = disc;
+                wires[position.row] = wire;
             }
         };
         match bundles {
@@ -299,10 +319,7 @@ fn arrange(
             Bundles::Equivalent => place(equivalent_disc(&position), position.bundle.count),
         }
     }
-    let count = rows + followers.len();
-    let mut arranged = (Vec::with_capacity(count), Vec::with_capacity(count));
-    arranged.extend(leaders.into_iter().flatten().chain(followers));
-    arranged
+    (discs, wires)
 }
 
 fn equivalent_disc(position: &Position) -> Disc {
@@ -316,40 +333,52 @@ fn touch(first: Disc, second: Disc) -> bool {
     (first.centre - second.centre).norm_sqr() <= (first.radius + second.radius).powi(2)
 }
 
-/// At most one fault for each position.
-fn faults(positions: &[Position], bundles: Bundles, grounded: bool) -> Vec<GeometryError> {
-    let equivalent = bundles == Bundles::Equivalent;
-    let envelope = |position: &Position| Disc {
+/// The disc that holds all wires of a position.
+fn envelope(position: &Position) -> Disc {
+    Disc {
         centre: position.centre,
         radius: position.bundle.radius() + position.outer_radius(),
-    };
-    let envelopes: Vec<_> = positions.iter().map(envelope).collect();
-    let fault = |(index, position): (usize, &Position)| {
-        let position = &position.solid();
-        if position.bundle.count > 1 && position.bundle.spacing <= 2.0 * position.radius {
-            return Some(GeometryError::BundleOverlaps(index));
-        }
-        let buried = |disc: Disc| disc.centre.im <= disc.radius;
-        if grounded
-            && buried(envelopes[index])
-            && (position.discs().any(buried) || equivalent && buried(equivalent_disc(position)))
-        {
-            return Some(GeometryError::TouchesGround(index));
-        }
+    }
+}
+
+/// For a position whose envelope reaches the ground.
+#[cold]
+fn touches_ground(position: &Position, bundles: Bundles) -> bool {
+    let position = position.solid();
+    let buried = |disc: Disc| disc.centre.im <= disc.radius;
+    position.discs().any(buried)
+        || bundles == Bundles::Equivalent && buried(equivalent_disc(&position))
+}
+
+/// For positions whose envelopes touch.
+#[cold]
+fn collide(first: &Position, second: &Position, bundles: Bundles) -> bool {
+    let first = first.solid();
+    let second = second.solid();
+    let touches_second = |own: Disc| second.discs().any(|other| touch(own, other));
+    first.discs().any(touches_second)
+        || bundles == Bundles::Equivalent
+            && touch(equivalent_disc(&first), equivalent_disc(&second))
+}
+
+/// At most one fault for each position.
+fn faults(positions: &[Position], bundles: Bundles, grounded: bool) -> Vec<GeometryError> {
+    let envelopes: Vec<Disc> = positions.iter().map(envelope).collect();
+    let mut faults = Vec::new();
+    for (index, (position, &own)) in positions.iter().zip(&envelopes).enumerate() {
         let collides = |&earlier: &usize| {
-            let other = &positions[earlier].solid();
-            touch(envelopes[index], envelopes[earlier])
-                && (position
-                    .discs()
-                    .any(|own| other.discs().any(|disc| touch(own, disc)))
-                    || equivalent && touch(equivalent_disc(position), equivalent_disc(other)))
+            touch(own, envelopes[earlier]) && collide(position, &positions[earlier], bundles)
         };
-        (0..index)
-            .find(collides)
-            .map(|earlier| GeometryError::Overlap {
+        if position.bundle.count > 1 && position.bundle.spacing <= 2.0 * position.solid().radius {
+            faults.push(GeometryError::BundleOverlaps(index));
+        } else if grounded && own.centre.im <= own.radius && touches_ground(position, bundles) {
+            faults.push(GeometryError::TouchesGround(index));
+        } else if let Some(earlier) = (0..index).find(collides) {
+            faults.push(GeometryError::Overlap {
                 later: index,
                 earlier,
-            })
-    };
-    positions.iter().enumerate().filter_map(fault).collect()
+            });
+        }
+    }
+    faults
 }

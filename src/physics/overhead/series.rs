@@ -5,8 +5,8 @@ use std::f64::consts::TAU;
 use super::Layout;
 use crate::physics::earth::spectrum::{Correction, Spectrum};
 use crate::physics::earth::{EarthModel, ImagePath, Profile};
-use crate::physics::matrix::{self, ComplexMatrix, Phasors};
-use crate::physics::{Complex64, MU_0_BY_TAU, Solved, sequence};
+use crate::physics::matrix::{self, ComplexMatrix, Phasors, RealMatrix};
+use crate::physics::{Complex64, MU_0_BY_TAU, Solved, TAU_EPSILON_0, sequence};
 
 /// The part of the work that does not depend on frequency.
 pub struct Series<'a> {
@@ -35,7 +35,7 @@ impl<'a> Series<'a> {
                 } else {
                     (disc.centre - other.centre).norm_sqr()
                 };
-                pairs.push((path.log_length - 0.5 * direct.ln(), path));
+                pairs.push((0.5 * (path.length * path.length / direct).ln(), path));
             }
         }
         let conducting = (0..layout.rows())
@@ -47,6 +47,14 @@ impl<'a> Series<'a> {
             conducting,
             transposed,
         }
+    }
+
+    /// P = ln(D/d)/2πε0 of all wires, m/F. It holds for bare wires with line charges over the earth.
+    pub fn potential_coefficients(&self) -> RealMatrix {
+        matrix::symmetric(self.layout.wires().len(), |row, column| {
+            let (logarithm, _) = self.pairs[row * (row + 1) / 2 + column];
+            logarithm * TAU_EPSILON_0.recip()
+        })
     }
 
     /// Z = Z_internal + jω·μ0/2π·(ln(D/d) + 2J) of all wires, Ω/m. `internal` holds that of each

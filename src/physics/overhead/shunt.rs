@@ -1,6 +1,7 @@
 //! Capacitances of an overhead line.
 
 use super::Layout;
+use super::series::Series;
 use crate::physics::earth::spectrum::{Correction, Spectrum};
 use crate::physics::earth::{EarthModel, Profile};
 use crate::physics::matrix::{self, ComplexMatrix, Phasors, RealMatrix};
@@ -63,13 +64,37 @@ pub struct Shunt {
 impl Shunt {
     /// `transposed` lists the first rows of the transposed circuits.
     pub fn new(layout: &Layout, model: &ShuntModel, transposed: &[usize]) -> Solved<Self> {
-        let phases = layout.phases();
-        let rows = layout.rows();
         let of_wires = surface_charge::potential_coefficients(
             layout.charged_discs(),
             model.boundary(layout),
             model.charges,
         )?;
+        Self::of_wires(of_wires, layout, model, transposed)
+    }
+
+    /// As `new`, with the logarithms that the impedances have taken already, where they fit.
+    pub fn beside(
+        series: &Series,
+        layout: &Layout,
+        model: &ShuntModel,
+        transposed: &[usize],
+    ) -> Solved<Self> {
+        if model.charges == Charges::Line && model.ground_plane && !layout.has_covering() {
+            Self::of_wires(series.potential_coefficients(), layout, model, transposed)
+        } else {
+            Self::new(layout, model, transposed)
+        }
+    }
+
+    /// From the potential coefficients of all wires.
+    fn of_wires(
+        of_wires: RealMatrix,
+        layout: &Layout,
+        model: &ShuntModel,
+        transposed: &[usize],
+    ) -> Solved<Self> {
+        let phases = layout.phases();
+        let rows = layout.rows();
         let potential_coefficients =
             matrix::reduce_bundles(of_wires, rows, |wire| layout.wires()[wire].row);
         let maxwell = |coefficients: RealMatrix| {
