@@ -71,6 +71,9 @@ pub trait Named: Copy + PartialEq + 'static {
 
     /// Ignores letter case, and takes a space or a hyphen for an underscore.
     fn parse(text: &str) -> Result<Self, String> {
+        if let Some((value, _)) = Self::NAMES.iter().find(|(_, names)| names[0] == text) {
+            return Ok(*value);
+        }
         let plain = |byte: u8| {
             if matches!(byte, b' ' | b'-') {
                 b'_'

@@ -2,6 +2,43 @@
 
 const GROUPING_SPACES: [char; 5] = [' ', '\u{a0}', '\u{202f}', '\u{2009}', '\''];
 
+/// The powers of ten by which up to 15 digits are divided.
+const POWERS: [f64; 16] = [
+    1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
+];
+
+/// The number such as `-12.5` that a text starts with, and the rest. `None` for one of more than 15
+/// digits. Up to that, the digits and the power of ten are exact, so their quotient is rounded
+/// correctly (Clinger, 1990).
+#[inline]
+pub fn plain(text: &str) -> Option<(f64, &str)> {
+    let bytes = text.as_bytes();
+    let start = usize::from(bytes.first() == Some(&b'-'));
+    let mut digits: u64 = 0;
+    let mut end_of_digits = |mut at: usize| {
+        while let Some(digit @ b'0'..=b'9') = bytes.get(at) {
+            digits = digits
+                .wrapping_mul(10)
+                .wrapping_add(u64::from(digit - b'0'));
+            at += 1;
+        }
+        at
+    };
+    let point = end_of_digits(start);
+    let (end, decimals) = match bytes.get(point) {
+        Some(b'.') => {
+            let end = end_of_digits(point + 1);
+            (end, end - point - 1)
+        }
+        _ => (point, 0),
+    };
+    if !(1..POWERS.len()).contains(&(point - start + decimals)) {
+        return None;
+    }
+    let size = digits as i64 as f64 / POWERS[decimals];
+    Some((if start == 0 { size } else { -size }, &text[end..]))
+}
+
 /// The whole number that a text starts with, and the rest.
 fn whole(text: &str) -> Option<(f64, &str)> {
     let (digits, rest) = text.split_at(text.bytes().take_while(u8::is_ascii_digit).count());
@@ -167,4 +204,29 @@ fn without_separators(mantissa: &str) -> Result<String, String> {
         .chain(['.'])
         .chain(fraction.chars())
         .collect())
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+
+    proptest! {
+        #![proptest_config(ProptestConfig {
+            rng_seed: proptest::test_runner::RngSeed::Fixed(1990),
+            failure_persistence: None,
+            cases: 5000,
+            ..ProptestConfig::default()
+        })]
+
+        #[test]
+        fn a_plain_number_is_what_the_standard_library_reads(
+            text in "-?[0-9]{0,12}[.]?[0-9]{0,12}"
+        ) {
+            let is_short = text.bytes().filter(u8::is_ascii_digit).count() <= 15;
+            let expected = text.parse::<f64>().ok().filter(|_| is_short);
+            prop_assert_eq!(plain(&text), expected.map(|value| (value, "")));
+        }
+    }
 }

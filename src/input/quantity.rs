@@ -139,12 +139,7 @@ impl<K: Kind> Quantity<K> {
 
     /// A plain number, alone or before a space and a fitting unit, as nearly all input is.
     fn parse_plain(text: &str) -> Option<Self> {
-        let is_in_number = |byte: &u8| matches!(byte, b'0'..=b'9' | b'.' | b'-');
-        let (number, rest) = text.split_at(text.bytes().take_while(is_in_number).count());
-        if number.len() >= 20 {
-            return None;
-        }
-        let value: f64 = number.parse().ok()?;
+        let (value, rest) = number::plain(text)?;
         match rest.as_bytes() {
             [] => Some(Self::bare(value)),
             [b' ', first, ..] if first.is_ascii_alphabetic() => {

@@ -123,11 +123,8 @@ fn lower_case(typed: &str) -> Cow<'_, str> {
 
 /// One unit with its prefix.
 fn word(typed: &str) -> Option<(Base, f64)> {
-    // The commonest units in capitals are spared a copy in lower case. In the others the case
-    // counts.
+    // In these the case counts.
     match typed {
-        "kV" => return Some((Base::Voltage, 1e3)),
-        "A" => return Some((Base::Current, 1.0)),
         "mHz" => return Some((Base::Frequency, 1e-3)),
         "mW" => return Some((Base::Power, 1e-3)),
         _ => {}
@@ -181,7 +178,34 @@ fn product(typed: &str) -> Option<(Base, f64, bool)> {
         })
 }
 
+/// The units that most documents are written in, which need not be taken apart.
+fn commonest(typed: &str) -> Option<Unit> {
+    let (base, per_length, factor) = match typed {
+        "m" => (Base::Length, false, 1.0),
+        "mm" => (Base::Length, false, 1e-3),
+        "km" => (Base::Length, false, 1e3),
+        "ft" => (Base::Length, false, FOOT),
+        "in" => (Base::Length, false, INCH),
+        "Hz" => (Base::Frequency, false, 1.0),
+        "kV" => (Base::Voltage, false, 1e3),
+        "A" => (Base::Current, false, 1.0),
+        "°C" => (Base::Temperature, false, 1.0),
+        "ohm/km" => (Base::Resistance, true, 1e-3),
+        "ohm/mi" => (Base::Resistance, true, 1.0 / MILE),
+        _ => return None,
+    };
+    Some(Unit {
+        dimension: Dimension { base, per_length },
+        factor,
+        offset: 0.0,
+    })
+}
+
 pub fn parse(typed: &str) -> Option<Unit> {
+    commonest(typed).or_else(|| composed(typed))
+}
+
+fn composed(typed: &str) -> Option<Unit> {
     if typed.len() > 40 {
         return None;
     }
