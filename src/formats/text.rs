@@ -24,21 +24,6 @@ pub fn escape_xml(text: &str) -> String {
 /// Where a spreadsheet may start another cell.
 const CELL_ENDS: [char; 4] = [';', '\t', '\n', '\r'];
 
-/// A number, or a word with no separator behind it, as most cells are.
-fn is_plainly_harmless(text: &str) -> bool {
-    let is_digit = |byte: &u8| byte.is_ascii_digit() || *byte == b'.';
-    match text.as_bytes() {
-        [] => true,
-        [b'-', digits @ ..] => !digits.is_empty() && digits.iter().all(is_digit),
-        [first, rest @ ..] => {
-            first.is_ascii_alphanumeric()
-                && !rest
-                    .iter()
-                    .any(|byte| CELL_ENDS.contains(&char::from(*byte)))
-        }
-    }
-}
-
 /// Whether a text is a number, perhaps with a unit after a space.
 fn is_quantity(text: &str) -> bool {
     let Ok((_, unit)) = number::split(text) else {
@@ -56,9 +41,6 @@ fn starts_like_a_formula(text: &str) -> bool {
 
 /// Text that a spreadsheet will not take for a formula, even if it splits at another separator.
 pub fn inert(text: &str) -> Cow<'_, str> {
-    if is_plainly_harmless(text) {
-        return text.into();
-    }
     let is_formula = |part: &str| {
         let is_whole = part.len() == text.len();
         starts_like_a_formula(part) && !(is_whole && is_quantity(part))

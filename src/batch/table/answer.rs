@@ -169,6 +169,7 @@ pub fn write<'j>(
 ) -> Result<(TableWriter<'j>, usize), Problem> {
     let Table { sheet, layout } = table;
     let passed = passed_on(table, format);
+    let passes_all_as_text = format == TableFormat::Csv && passed.len() == layout.roles.len();
     let results = Results::new(layout, units);
     let result_titles = results.titles();
     let result_count = result_titles.len();
@@ -207,12 +208,15 @@ pub fn write<'j>(
                 &[&job.remarks[..], &sheet.warnings].concat(),
             );
         }
-        let own = passed
-            .iter()
-            .map(|&(position, passing)| passed_cell(row, position, passing));
+        let own = if passes_all_as_text && row.cells.len() == passed.len() {
+            Cow::Borrowed(row.cells)
+        } else {
+            let pass = |&(position, passing)| passed_cell(row, position, passing);
+            passed.iter().map(pass).collect()
+        };
         let notes =
             [&added.assumptions, &added.warnings, &added.error].map(|note| Cell::Text(note.into()));
-        writer.row(own.chain(added.values.iter().cloned()).chain(notes))
+        writer.row(&[&own, &added.values, &notes])
     })?;
     Ok((writer, refused_rows))
 }

@@ -20,11 +20,16 @@ const SHORT_ROUTE: f64 = 300.0;
 
 /// Adds a note to the text of a cell.
 pub fn add(cell: &mut String, note: impl std::fmt::Display) {
+    add_text(cell, "");
+    // Writing to a string cannot fail.
+    let _ = write!(cell, "{note}");
+}
+
+fn add_text(cell: &mut String, note: &str) {
     if !cell.is_empty() {
         cell.push_str(" | ");
     }
-    // Writing to a string cannot fail.
-    let _ = write!(cell, "{note}");
+    cell.push_str(note);
 }
 
 /// The input or inputs that a pointer into the row's document stands for.
@@ -85,7 +90,7 @@ fn add_line_defaults(cell: &mut String, row: &Row) {
         (Part::SECOND_CIRCUIT.input(Property::Sag), "circuit2_sag 0"),
     ] {
         if (is_double || input.part != Part::SECOND_CIRCUIT) && !row.has(input) {
-            add(cell, default);
+            add_text(cell, default);
         }
     }
     if row.has(Part::FIRST_CIRCUIT.input(Property::Sag)) {

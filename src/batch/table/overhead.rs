@@ -12,10 +12,6 @@ use crate::input::quantity::{Kind, Length, Number, Quantity};
 use crate::input::{Count, Named};
 use crate::output::Units;
 
-fn is_placed(row: &Row, wire: Part) -> bool {
-    row.has(wire.input(Property::X)) || row.has(wire.input(Property::Height))
-}
-
 pub fn has_own_values(row: &Row, part: Part) -> bool {
     row.layout.has_own_values
         && OWN_VALUES
@@ -24,13 +20,13 @@ pub fn has_own_values(row: &Row, part: Part) -> bool {
 }
 
 fn phases(row: &Row, circuit: u8) -> impl Iterator<Item = Part> {
-    Part::phases(circuit).filter(|&phase| is_placed(row, phase))
+    Part::phases(circuit).filter(|&phase| row.is_placed(phase))
 }
 
 pub fn ground_wires(row: &Row) -> impl Iterator<Item = Part> {
     let is_there = |&wire: &Part| {
         // A conductor that is set for all rows is only for those that have the wire.
-        row.own_cell(wire.input(Property::Conductor)).is_some() || is_placed(row, wire)
+        row.own_cell(wire.input(Property::Conductor)).is_some() || row.is_placed(wire)
     };
     Part::ground_wires().filter(is_there)
 }
@@ -121,7 +117,7 @@ fn place(row: &Row, wire: Part) -> Result<(Length, Length), Problem> {
 fn circuit(row: &Row, index: u8) -> Result<Option<Circuit>, Problem> {
     let mut phases = Vec::new();
     for (wire, phase) in Part::phases(index).zip(Phase::all()) {
-        if is_placed(row, wire) {
+        if row.is_placed(wire) {
             let (x, height) = place(row, wire)?;
             phases.push(PhaseWire::at(phase, x, height));
         }

@@ -7,7 +7,7 @@ use super::inputs::{Input, Part, Property};
 use super::layout::Layout;
 use crate::findings::problem::{Code, Problem};
 use crate::findings::wording::quoted;
-use crate::formats::sheet::cell::{Cell, Decimals, UNCALCULATED};
+use crate::formats::sheet::cell::{self, Cell, Decimals, UNCALCULATED};
 use crate::input::Named;
 use crate::input::quantity::{Kind, Quantity};
 
@@ -25,12 +25,17 @@ pub fn fault(input: Input, code: Code, detail: impl Display) -> Problem {
 }
 
 /// Whether a cell is empty, or says that there is nothing.
+#[inline]
 pub fn is_blank(cell: &Cell) -> bool {
+    let ends_in_digit = |text: &str| text.as_bytes().last().is_some_and(u8::is_ascii_digit);
+    !matches!(cell, Cell::Text(text) if ends_in_digit(text)) && says_nothing(cell)
+}
+
+fn says_nothing(cell: &Cell) -> bool {
     const NOTHING: [&str; 10] = [
         "", "-", "--", "–", "—", "none", "n/a", "n.a.", "kein", "keine",
     ];
     match cell {
-        Cell::Text(text) if text.as_bytes().last().is_some_and(u8::is_ascii_digit) => false,
         Cell::Text(_) => {
             let text = cell.text();
             NOTHING.iter().any(|word| text.eq_ignore_ascii_case(word))
@@ -41,6 +46,7 @@ pub fn is_blank(cell: &Cell) -> bool {
 
 impl<'a> Row<'a> {
     /// The row's own cell for an input, unless it is blank.
+    #[inline]
     pub fn own_cell(&self, input: Input) -> Option<&'a Cell<'a>> {
         let cell = self.cells.get(self.layout.origin(input).position?)?;
         (!is_blank(cell)).then_some(cell)
@@ -51,15 +57,20 @@ impl<'a> Row<'a> {
             .or(self.layout.origin(input).value.as_ref())
     }
 
+    #[inline]
     pub fn has(&self, input: Input) -> bool {
         self.cell(input).is_some()
     }
 
     /// Whether the row has anything of the place of a phase in this circuit.
     pub fn has_circuit(&self, circuit: u8) -> bool {
-        Part::phases(circuit)
-            .flat_map(Part::inputs)
-            .any(|input| self.has(input))
+        Part::phases(circuit).any(|phase| self.is_placed(phase))
+    }
+
+    /// Whether the row has anything of the place of a wire.
+    #[inline]
+    pub fn is_placed(&self, wire: Part) -> bool {
+        self.has(wire.input(Property::X)) || self.has(wire.input(Property::Height))
     }
 
     /// With the places of phases, a designation is only the name of a line.
@@ -97,7 +108,26 @@ impl<'a> Row<'a> {
         }
     }
 
+    #[inline]
     pub fn quantity<K: Kind>(&self, input: Input) -> Result<Option<Quantity<K>>, Problem> {
+        if !self.layout.has(input) {
+            return Ok(None);
+        }
+        let unit = self.layout.origin(input).unit.as_ref();
+        match self.plain_number(input) {
+            Some(number) => Ok(Some(cell::in_column_unit(number, unit))),
+            None => self.written_quantity(input),
+        }
+    }
+
+    fn plain_number(&self, input: Input) -> Option<f64> {
+        let cell = self.cells.get(self.layout.origin(input).position?)?;
+        cell.plain_number(self.decimals)
+    }
+
+    /// In any of the ways in which people write one.
+    #[inline(never)]
+    fn written_quantity<K: Kind>(&self, input: Input) -> Result<Option<Quantity<K>>, Problem> {
         let origin = self.layout.origin(input);
         let quantity = match (self.own_cell(input), &origin.value) {
             (Some(cell), _) => cell.quantity(origin.unit.as_ref(), self.decimals),
@@ -107,6 +137,7 @@ impl<'a> Row<'a> {
         quantity.map_err(|cause| fault(input, Code::BadQuantity, cause))
     }
 
+    #[inline]
     pub fn required<K: Kind>(&self, input: Input) -> Result<Quantity<K>, Problem> {
         self.quantity(input)?.ok_or_else(|| self.lacks(input))
     }

@@ -7,6 +7,7 @@ use jiff::civil::DateTime;
 pub use super::decimals::Decimals;
 use super::number_format::{self, Meaning, NumberFormat};
 use crate::findings::wording::quoted;
+use crate::input::number;
 use crate::input::quantity::{Kind, Quantity};
 use crate::input::unit::Base;
 
@@ -91,6 +92,14 @@ fn shown_quantity<K: Kind>(
     }
 }
 
+/// A bare number under a title that may have a unit.
+pub fn in_column_unit<K: Kind>(number: f64, unit: Option<&ColumnUnit>) -> Quantity<K> {
+    match unit {
+        Some(unit) => Quantity::of(number * unit.factor + unit.offset),
+        None => Quantity::bare(number),
+    }
+}
+
 impl Cell<'_> {
     /// A cell that a workbook stores as a date.
     pub fn date_time(moment: DateTime) -> Self {
@@ -128,6 +137,18 @@ impl Cell<'_> {
         }
     }
 
+    /// The number of a cell that holds nothing else, and leaves no doubt of its decimal mark.
+    #[inline]
+    pub fn plain_number(&self, decimals: Decimals) -> Option<f64> {
+        match self {
+            Self::Text(text) => match number::plain(text)? {
+                (value, "") if decimals.takes_points() || !text.contains('.') => Some(value),
+                _ => None,
+            },
+            _ => None,
+        }
+    }
+
     /// `unit` is that of the column, for a bare number. An empty cell gives `None`.
     pub fn quantity<K: Kind>(
         &self,
@@ -145,10 +166,8 @@ impl Cell<'_> {
             Self::Uncalculated(_) => return Err(UNCALCULATED.into()),
             Self::Missing => return Ok(None),
         };
-        if let Some(unit) = unit
-            && quantity.bare
-        {
-            quantity = Quantity::of(quantity.value * unit.factor + unit.offset);
+        if quantity.bare {
+            quantity = in_column_unit(quantity.value, unit);
         }
         if quantity.value.is_finite() {
             Ok(Some(quantity))

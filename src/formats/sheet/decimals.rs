@@ -41,12 +41,23 @@ impl Decimals {
     }
 
     /// Learns from a cell of a column of numbers.
+    #[inline]
     pub fn note(&mut self, text: &str) {
         // Only a comma, a first point or a second point in one number can teach anything.
-        let points = text.bytes().filter(|&byte| byte == b'.').count();
-        if points <= usize::from(self.point) && !text.bytes().any(|byte| byte == b',') {
-            return;
+        let mut points = 0;
+        for byte in text.bytes() {
+            points += match byte {
+                b'.' => 1,
+                b',' => 2,
+                _ => continue,
+            };
+            if points > u8::from(self.point) {
+                return self.learn(text);
+            }
         }
+    }
+
+    fn learn(&mut self, text: &str) {
         let text = text.trim();
         let number = leading_number(text);
         let Some(last) = number.rfind(['.', ',']) else {
@@ -73,11 +84,13 @@ impl Decimals {
         self.point && !self.comma
     }
 
+    /// Whether a point is always a decimal point.
+    pub fn takes_points(&self) -> bool {
+        !self.comma && (self.point || !self.semicolons)
+    }
+
     /// The text with an ambiguous mark settled by the rest of the file.
     pub fn settle<'a>(&self, text: &'a str) -> Result<Cow<'a, str>, String> {
-        if self.uses_point() && !text.bytes().any(|byte| byte == b',') {
-            return Ok(text.into());
-        }
         match ambiguous_mark(text) {
             Some(',') if self.uses_comma() => Ok(text.replacen(',', ".", 1).into()),
             Some(',') if self.uses_point() => Ok(text.replacen(',', "", 1).into()),

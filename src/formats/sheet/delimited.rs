@@ -157,6 +157,30 @@ impl<'a> Rows<'a> {
         }
     }
 
+    /// Takes a whole line that has no quote, as most have.
+    fn read_unquoted(&mut self, cells: &mut Vec<Cell<'a>>) -> bool {
+        let bytes = self.rest.as_bytes();
+        let end = memchr::memchr3(b'\n', b'\r', b'"', bytes).unwrap_or(bytes.len());
+        let line_end = match bytes[end..] {
+            [b'"', ..] => return false,
+            [] => 0,
+            [b'\r', b'\n', ..] => 2,
+            _ => 1,
+        };
+        let mut rest = &self.rest[..end];
+        while cells.len() <= MAX_COLUMNS {
+            let Some(at) = rest.bytes().position(|byte| byte == self.separator) else {
+                cells.push(Cell::Text(rest.into()));
+                break;
+            };
+            cells.push(Cell::Text(rest[..at].into()));
+            rest = &rest[at + 1..];
+        }
+        self.rest = &self.rest[end + line_end..];
+        self.line += 1;
+        true
+    }
+
     /// Fills in the cells of the next row, and gives the number of its line.
     pub fn read(&mut self, cells: &mut Vec<Cell<'a>>) -> Result<Option<usize>, Problem> {
         cells.clear();
@@ -164,6 +188,9 @@ impl<'a> Rows<'a> {
             return Ok(None);
         }
         let line = self.line;
+        if self.read_unquoted(cells) {
+            return Ok(Some(line));
+        }
         loop {
             let cell = self.cell()?;
             if cells.len() <= MAX_COLUMNS {

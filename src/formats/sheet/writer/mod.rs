@@ -79,7 +79,41 @@ fn write_csv_number(number: f64, dialect: Dialect, out: &mut Vec<u8>) {
     }
 }
 
+/// The bytes that end a cell under some separator, or need quotes.
+static MARKS: [bool; 256] = {
+    let mut marks = [false; 256];
+    let mut rest: &[u8] = b",;\t\n\r\"";
+    while let [mark, others @ ..] = rest {
+        marks[*mark as usize] = true;
+        rest = others;
+    }
+    marks
+};
+
+/// Whether a text can be written as it is, as most can.
+fn is_plain(text: &str, separator: u8) -> bool {
+    let starts_harmless = match text.as_bytes() {
+        [] => true,
+        [b'-', rest @ ..] => {
+            !rest.is_empty() && rest.iter().all(|byte| matches!(byte, b'0'..=b'9' | b'.'))
+        }
+        [first, ..] => first.is_ascii_alphanumeric(),
+    };
+    let is_mark = |byte: u8| MARKS[usize::from(byte)];
+    starts_harmless && !text.bytes().any(is_mark) && (separator != b'|' || !text.contains('|'))
+}
+
+#[inline]
 fn write_csv_text(text: &str, dialect: Dialect, out: &mut Vec<u8>) {
+    if is_plain(text, dialect.separator) {
+        out.extend_from_slice(text.as_bytes());
+    } else {
+        write_guarded_text(text, dialect, out);
+    }
+}
+
+#[inline(never)]
+fn write_guarded_text(text: &str, dialect: Dialect, out: &mut Vec<u8>) {
     let start = out.len();
     out.extend_from_slice(inert(text).as_bytes());
     let needs_quotes = |byte: u8| byte == dialect.separator || matches!(byte, b'"' | b'\n' | b'\r');
@@ -88,6 +122,7 @@ fn write_csv_text(text: &str, dialect: Dialect, out: &mut Vec<u8>) {
     }
 }
 
+#[inline]
 fn write_csv_cell(cell: &Cell, dialect: Dialect, out: &mut Vec<u8>) {
     match cell {
         Cell::Missing => {}
@@ -165,7 +200,7 @@ impl<'a> TableWriter<'a> {
                 let widths: Vec<usize> = titles.iter().map(width).collect();
                 let mut workbook = Workbook::new();
                 workbook.start_sheet("Sheet1", &widths, &meter)?;
-                workbook.row(header.into_iter(), &meter)?;
+                workbook.row(header.iter(), &meter)?;
                 Target::Xlsx(Box::new(workbook))
             }
         };
@@ -194,23 +229,32 @@ impl<'a> TableWriter<'a> {
         Ok(())
     }
 
-    pub fn row<'c>(&mut self, cells: impl Iterator<Item = Cell<'c>>) -> Result<(), Problem> {
+    fn write_cells(&mut self, cells: &[Cell]) -> Result<(), Problem> {
+        for cell in cells {
+            let needed = longest_text(cell);
+            if self.bytes.capacity() - self.bytes.len() < needed {
+                self.grow(needed)?;
+            }
+            match self.target {
+                Target::Csv(dialect) => write_csv_cell(cell, dialect, &mut self.bytes),
+                _ => write_json_cell(cell, &mut self.bytes)?,
+            }
+        }
+        Ok(())
+    }
+
+    /// A row whose cells stand in several parts.
+    pub fn row(&mut self, parts: &[&[Cell]]) -> Result<(), Problem> {
         let start = self.bytes.len();
+        let cells = parts.iter().copied().flatten();
         match &mut self.target {
             Target::Xlsx(workbook) => return workbook.row(cells, &self.meter),
             Target::Json if self.row_count == 0 => self.bytes.push(b'['),
             Target::Json => self.bytes.extend_from_slice(b",["),
             Target::Csv(_) => {}
         }
-        for cell in cells {
-            let needed = longest_text(&cell);
-            if self.bytes.capacity() - self.bytes.len() < needed {
-                self.grow(needed)?;
-            }
-            match self.target {
-                Target::Csv(dialect) => write_csv_cell(&cell, dialect, &mut self.bytes),
-                _ => write_json_cell(&cell, &mut self.bytes)?,
-            }
+        for part in parts {
+            self.write_cells(part)?;
         }
         // The last cell needs no separator.
         self.bytes.pop();
@@ -237,7 +281,7 @@ impl<'a> TableWriter<'a> {
                     workbook.start_sheet("Warnings", &[120], &self.meter)?;
                     let details = warnings.iter().map(|warning| warning.detail.as_str());
                     for text in ["warning"].into_iter().chain(details) {
-                        workbook.row([Cell::Text(text.into())].into_iter(), &self.meter)?;
+                        workbook.row([Cell::Text(text.into())].iter(), &self.meter)?;
                     }
                 }
                 workbook.finish(&self.meter)
@@ -269,7 +313,7 @@ pub fn write_table<'c>(
     let (expected_rows, _) = rows.size_hint();
     let mut writer = TableWriter::new(format, Dialect::default(), titles, expected_rows, job)?;
     for row in rows {
-        writer.row(row.into_iter())?;
+        writer.row(&[&row])?;
     }
     writer.finish(warnings, None::<&()>)
 }

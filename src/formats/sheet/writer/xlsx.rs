@@ -203,7 +203,7 @@ impl Workbook {
 
     pub fn row<'a>(
         &mut self,
-        cells: impl Iterator<Item = Cell<'a>>,
+        cells: impl Iterator<Item = &'a Cell<'a>>,
         meter: &Meter,
     ) -> Result<(), Problem> {
         if self.row_count == MAX_ROWS {
@@ -218,7 +218,7 @@ impl Workbook {
             self.push("<c r=\"");
             write_column_name(column, &mut self.pending);
             self.push(&reference_end);
-            self.cell(&cell)?;
+            self.cell(cell)?;
             if self.pending.len() > BATCH_BYTES {
                 self.compress(meter)?;
             }
