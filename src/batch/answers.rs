@@ -1,7 +1,6 @@
 //! From one line of a batch to its answer.
 
 use std::borrow::Cow;
-use std::io::Write;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use serde::{Deserialize, Serialize};
@@ -76,6 +75,8 @@ pub struct Piece {
     pub answers: Vec<u8>,
     pub tally: Tally,
     lease: Lease,
+    /// The calculation that the job's selection is known to fit.
+    checked: Option<Calculation>,
     /// Dropped with the piece, which tells its worker.
     pub unwritten: Option<std::sync::mpsc::Sender<()>>,
 }
@@ -87,14 +88,18 @@ impl Piece {
             answers: Vec::with_capacity(PIECE_BYTES),
             tally: Tally::default(),
             lease,
+            checked: None,
             unwritten: None,
         }
     }
+
     fn open(&mut self, id: &(impl Serialize + ?Sized), status: u16) {
         self.answers.extend_from_slice(b"{\"id\":");
         // Writing to a vector cannot fail.
         let _ = serde_json::to_writer(&mut self.answers, id);
-        let _ = write!(self.answers, ",\"status\":{status},\"response\":");
+        self.answers.extend_from_slice(b",\"status\":");
+        let _ = serde_json::to_writer(&mut self.answers, &status);
+        self.answers.extend_from_slice(b",\"response\":");
     }
 
     pub fn refuse(&mut self, id: &(impl Serialize + ?Sized), problem: &Problem) {
@@ -190,8 +195,12 @@ impl Piece {
             Some(id) => self.open(id, 200),
             None => self.open(&number, 200),
         }
-        job.select(line.fields.as_deref().or(settings.fields.as_deref()));
-        calculation.check_selection(job)?;
+        let is_new = job.select(line.fields.as_deref().or(settings.fields.as_deref()));
+        if is_new || self.checked != Some(calculation) {
+            self.checked = None;
+            calculation.check_selection(job)?;
+            self.checked = Some(calculation);
+        }
         Ok(calculation)
     }
 }

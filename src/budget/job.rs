@@ -254,12 +254,15 @@ impl Job {
         self.selection.as_ref()
     }
 
-    /// Changes what is wanted. The lines of a batch mostly want the same, which then costs nothing.
-    pub fn select(&mut self, fields: Option<&[String]>) {
-        if self.fields.as_deref() != fields {
+    /// Sets what is wanted, and tells whether that is a change. The lines of a batch mostly want
+    /// the same, which then costs nothing.
+    pub fn select(&mut self, fields: Option<&[String]>) -> bool {
+        let is_new = self.fields.as_deref() != fields;
+        if is_new {
             self.fields = fields.map(<[String]>::to_vec);
             self.selection = fields.map(selection_of);
         }
+        is_new
     }
 
     /// Whether anything at or below a dotted path, such as `circuits.relay`, is wanted.

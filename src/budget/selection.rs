@@ -47,15 +47,16 @@ impl Selection {
 
     /// Whether anything at or below a dotted path is selected.
     pub fn wants(&self, path: &str) -> bool {
-        let (name, rest) = match path.bytes().position(|byte| byte == b'.') {
-            Some(dot) => (&path[..dot], Some(&path[dot + 1..])),
-            None => (path, None),
-        };
-        match (self.part(name), rest) {
-            (None, _) => false,
-            (Some(_), None) => true,
-            (Some(below), Some(rest)) => below.is_whole() || below.wants(rest),
+        for (name, below) in &self.parts {
+            let after = path.as_bytes().get(name.len());
+            // The two ends tell most names apart without a comparison of the whole.
+            let may_be_it = matches!(after, None | Some(b'.'))
+                && path.as_bytes().get(name.len().wrapping_sub(1)) == name.as_bytes().last();
+            if may_be_it && path.starts_with(name.as_str()) {
+                return after.is_none() || below.is_whole() || below.wants(&path[name.len() + 1..]);
+            }
         }
+        false
     }
 }
 

@@ -35,6 +35,7 @@ named!(Bundles, "bundle model": Exact = "exact", Equivalent = "equivalent");
 named!(Transposition, "kind of transposition":
     Capacitance = "capacitance", Potential = "potential");
 
+// Reading moves a document several times, so its large and rare parts are boxed.
 /// An overhead line. A study asks only for what it needs and accepts the rest.
 #[derive(Debug, Default, Deserialize, ToSchema)]
 #[serde(remote = "Self", deny_unknown_fields)]
@@ -57,13 +58,13 @@ pub struct LineDocument {
     /// The methods.
     pub model: Option<LineModel>,
     /// `/line`, exports: the base of per-unit values.
-    pub base: Option<PerUnitBase>,
+    pub base: Option<Box<PerUnitBase>>,
     pub compensation: Option<Number>,
     /// The load at the receiving end of each energized circuit. `/line` gives its load flow, and
     /// the checks count its current.
-    pub load: Option<Load>,
+    pub load: Option<Box<Load>>,
     /// `/line`: the ratios for a relay's secondary ohms.
-    pub transformers: Option<Transformers>,
+    pub transformers: Option<Box<Transformers>>,
     pub points: Option<Count>,
     /// `/line`, `/earthing-study`, exports: the parts of a route that is not uniform, in order.
     pub sections: Option<Vec<Section>>,
@@ -71,33 +72,33 @@ pub struct LineDocument {
     pub earthing: Option<Vec<EarthingPoint>>,
     /// `/earthing-study`, `/earth-fault`: the towers. Without them, ground wires are perfectly
     /// earthed.
-    pub towers: Option<Towers>,
+    pub towers: Option<Box<Towers>>,
     /// `/earthing-study`, `/earth-fault`: the earth grids and the sources at the two ends.
-    pub stations: Option<Stations>,
+    pub stations: Option<Box<Stations>>,
     /// `/earth-fault`: the fault.
-    pub fault: Option<Fault>,
+    pub fault: Option<Box<Fault>>,
     /// `/earthing-study`, `/earth-fault`: buried pipelines.
     pub pipelines: Option<Vec<Pipeline>>,
     /// `/earthing-study`, `/earth-fault`, `/fields`: the limits to compare with.
-    pub limits: Option<Limits>,
+    pub limits: Option<Box<Limits>>,
     /// For `/rating`, and for the temperature of every conductor that states none.
-    pub weather: Option<Weather>,
+    pub weather: Option<Box<Weather>>,
     /// `/rating`, exports: how hot the wires may get.
-    pub thermal: Option<LineThermal>,
+    pub thermal: Option<Box<LineThermal>>,
     /// `/sag`: the states to calculate. Default: that of the stringing, the wire's temperature, and
     /// its limit.
     pub conditions: Option<Vec<Condition>>,
     /// `/fields`, `/phasing`: points on a level line across the corridor.
-    pub profile: Option<Profile>,
+    pub profile: Option<Box<Profile>>,
     /// `/fields`: listed points.
     pub field_points: Option<Vec<FieldPoint>>,
     /// `/fields`: a rectangle of points.
-    pub grid: Option<Grid>,
+    pub grid: Option<Box<Grid>>,
     /// `/fields`, `/phasing`, `/induced-voltage`: the wires at their `mean` height (default) or at
     /// `midspan`.
     pub span_point: Option<SpanPoint>,
     /// `/fields`: the conditions for corona onset.
-    pub corona: Option<Corona>,
+    pub corona: Option<Box<Corona>>,
     /// `/phasing`: what to rank by. Default `magnetic` when currents are given, else `electric`.
     pub rank_by: Option<Criterion>,
     pub frequencies: Option<Frequencies>,

@@ -103,3 +103,19 @@ pub fn unknown<'a>(
         }
     }
 }
+
+/// Appends a count without the formatter, which takes ten times as long.
+pub fn push_count(text: &mut String, count: usize) {
+    if count >= 10 {
+        push_count(text, count / 10);
+    }
+    text.push(char::from(b'0' + (count % 10) as u8));
+}
+
+/// A default name, such as `L2`.
+pub fn numbered(start: &str, number: usize) -> String {
+    let mut name = String::with_capacity(8);
+    name.push_str(start);
+    push_count(&mut name, number);
+    name
+}

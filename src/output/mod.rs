@@ -2,6 +2,7 @@
 
 pub mod json;
 
+use std::ops::Deref;
 use std::rc::Rc;
 
 use serde::{Serialize, Serializer};
@@ -106,7 +107,50 @@ impl Unit {
     pub const RATIO: Self = Self::fixed("1");
 }
 
-pub type Labels = Rc<[String]>;
+/// The names of a matrix's rows, which many tables share.
+#[derive(Debug, Clone)]
+pub struct Labels {
+    shared: Rc<Vec<String>>,
+    count: usize,
+}
+
+impl Labels {
+    pub fn first(&self, count: usize) -> Self {
+        Self {
+            shared: self.shared.clone(),
+            count,
+        }
+    }
+}
+
+impl Deref for Labels {
+    type Target = [String];
+
+    fn deref(&self) -> &[String] {
+        &self.shared[..self.count]
+    }
+}
+
+impl From<Vec<String>> for Labels {
+    fn from(names: Vec<String>) -> Self {
+        Self {
+            count: names.len(),
+            shared: names.into(),
+        }
+    }
+}
+
+impl FromIterator<String> for Labels {
+    fn from_iter<I: IntoIterator<Item = String>>(names: I) -> Self {
+        Vec::from_iter(names).into()
+    }
+}
+
+impl Serialize for Labels {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq(self.iter())
+    }
+}
 
 /// A real value.
 #[derive(Debug, Clone, Copy, Serialize, ToSchema)]

@@ -113,7 +113,7 @@ fn asks_for_sag(line: &LineDocument, limits: &Limits) -> bool {
 
 fn of_line(line: &LineDocument) -> Asked {
     let none = Limits::default();
-    let limits = line.limits.as_ref().unwrap_or(&none);
+    let limits = line.limits.as_deref().unwrap_or(&none);
     let has_route = line.earthing.is_some()
         || line.pipelines.is_some()
         || line.sections.is_some()

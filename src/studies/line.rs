@@ -115,11 +115,11 @@ pub fn calculate(document: &LineDocument, job: &Job) -> Result<LineResponse, Pro
     with_others::warn_of_floating(admittance, circuits, states, &mut findings);
     assume_no_leakage(document, &mut findings);
     let requested = Requested {
-        base: document.base.as_ref(),
+        base: document.base.as_deref(),
         compensation: document.compensation,
-        load: document.load.as_ref(),
+        load: document.load.as_deref(),
         points: document.points,
-        transformers: document.transformers.as_ref(),
+        transformers: document.transformers.as_deref(),
     };
     let models = requested.circuits(&parameters, job, &mut findings)?;
 

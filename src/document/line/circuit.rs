@@ -6,6 +6,7 @@ use utoipa::ToSchema;
 use crate::document::conductor::ConductorChoice;
 use crate::document::operation::Stringing;
 use crate::document::phase::{CurrentPhasor, Phase, VoltagePhasor};
+use crate::findings::wording;
 use crate::input::field::{Field, fields};
 use crate::input::quantity::{
     Angle, ConductancePerLength, Current, Length, PowerPerLength, Voltage,
@@ -48,7 +49,7 @@ pub struct Circuit {
     pub bundle: Option<Bundle>,
     pub sag: Option<Length>,
     /// For `/sag`, and for the sag at the conductor's temperature.
-    pub stringing: Option<Stringing>,
+    pub stringing: Option<Box<Stringing>>,
     pub insulator_length: Option<Length>,
     /// Default energized.
     pub state: Option<State>,
@@ -138,7 +139,7 @@ pub struct PhaseWire {
     /// In place of the circuit's.
     pub state: Option<State>,
     /// In place of its share of the circuit's `voltage`.
-    pub voltage_to_earth: Option<VoltagePhasor>,
+    pub voltage_to_earth: Option<Box<VoltagePhasor>>,
     /// The current of the whole phase, in place of the circuit's.
     pub current: Option<CurrentPhasor>,
 }
@@ -193,7 +194,7 @@ pub struct GroundWire {
     pub conductor: ConductorChoice,
     pub sag: Option<Length>,
     /// For `/sag`, and for the sag at the conductor's temperature.
-    pub stringing: Option<Stringing>,
+    pub stringing: Option<Box<Stringing>>,
     pub insulator_length: Option<Length>,
     /// Default: a single wire.
     pub bundle: Option<Bundle>,
@@ -218,7 +219,7 @@ impl Circuit {
     pub fn name_at(&self, index: usize) -> String {
         match &self.name {
             Some(name) => name.clone(),
-            None => format!("L{}", index + 1),
+            None => wording::numbered("L", index + 1),
         }
     }
 }

@@ -152,7 +152,13 @@ impl<'a> Model<'a> {
             circuit.emergency_rating = ampacity.emergency;
         }
         let source = Source::Line(document, Box::new(line));
-        Self::new(source, parameters, document.base.as_ref(), order, findings)
+        Self::new(
+            source,
+            parameters,
+            document.base.as_deref(),
+            order,
+            findings,
+        )
     }
 
     pub fn of_cable(

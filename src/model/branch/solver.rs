@@ -223,7 +223,7 @@ impl Solver<'_> {
             frequency,
             units: self.branch.units.unwrap_or_default(),
             length: Some(self.length),
-            labels: ["a", "b", "c"].map(String::from).into(),
+            labels: ["a", "b", "c"].map(String::from).into_iter().collect(),
             circuits: vec![circuit],
             states: vec![State::Energized; 3],
             impedance: sequence::balanced_matrix(impedance),

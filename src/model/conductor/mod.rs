@@ -8,6 +8,8 @@ mod lookup;
 mod resistance;
 mod shape;
 
+use std::sync::LazyLock;
+
 pub use self::context::{Context, Role};
 use self::description::Description;
 use self::lookup::entry_or_error;
@@ -18,13 +20,15 @@ use crate::catalogue::cores::CoreFactors;
 use crate::catalogue::materials::Metal;
 use crate::document::conductor::{self as document, ConductorChoice};
 use crate::findings::Findings;
-use crate::findings::pointer::{self, Pointer};
+use crate::findings::pointer::Pointer;
 use crate::findings::problem::Code;
 use crate::input::Named;
 use crate::physics::conductor::tube::Tube;
 use crate::physics::conductor::{Conductor, Gmr};
 use crate::physics::heat::Curve;
 use crate::physics::overhead::Covering;
+
+static NOTHING_WRITTEN: LazyLock<document::Conductor> = LazyLock::new(Default::default);
 
 /// The named conductors of a document.
 pub type Library = [(String, document::Conductor)];
@@ -62,7 +66,7 @@ impl Checked {
     fn faulty(name: &str, at: &Pointer) -> Self {
         Self {
             name: name.chars().take(100).collect(),
-            at: pointer::written(at),
+            at: at.text(),
             radius: 1e-6,
             covering: None,
             metal: Metal::Aluminium,
@@ -178,7 +182,7 @@ pub fn check(
         return Checked::faulty(name, at);
     };
     let description = Description {
-        written: &document::Conductor::default(),
+        written: &NOTHING_WRITTEN,
         entry: Some(entry),
         at,
         context,
@@ -234,7 +238,7 @@ fn read(description: &Description, name: &str, findings: &mut Findings) -> Check
     let radius = electric_radius(description, &shape, findings);
     let checked = Checked {
         name: name.into(),
-        at: pointer::written(at),
+        at: at.text(),
         radius,
         covering: covering(description, radius, findings),
         metal: description.metal(),

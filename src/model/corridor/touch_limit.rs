@@ -83,7 +83,7 @@ impl TouchLimit {
         findings: &mut Findings,
     ) -> Self {
         let nothing = Limits::default();
-        let limits = document.limits.as_ref().unwrap_or(&nothing);
+        let limits = document.limits.as_deref().unwrap_or(&nothing);
         let of_standard = [
             ("standard", limits.standard.is_some()),
             ("surface_layer", limits.surface_layer.is_some()),

@@ -37,12 +37,7 @@ impl Line {
         let layout = placement.layout(&wires.attachments, None, findings);
         findings.settle()?;
         let labels: Labels = wires.labels.into();
-        let phases = wires.excitations.len();
-        let phase_labels = if phases == labels.len() {
-            labels.clone()
-        } else {
-            labels[..phases].into()
-        };
+        let phase_labels = labels.first(wires.excitations.len());
         let mut line = Self {
             frequency,
             units: document.units.unwrap_or_default(),

@@ -9,7 +9,7 @@ use crate::document::conductor::ConductorChoice;
 use crate::document::line::{self as document, GroundWire, LineDocument, PhaseWire, WireEarthing};
 use crate::findings::pointer::Pointer;
 use crate::findings::problem::Code;
-use crate::findings::{Findings, NO_EFFECT};
+use crate::findings::{Findings, NO_EFFECT, wording};
 use crate::input::Named;
 use crate::model;
 use crate::model::conductor::{self, Checked, Context, Role};
@@ -167,7 +167,10 @@ impl<'a> Reader<'a> {
         let first = self.wires.labels.len();
         let rows = first..first + letters.len();
         for letter in letters {
-            let label = [name.as_str(), ".", letter.name()].concat();
+            let mut label = String::with_capacity(name.len() + 2);
+            label.push_str(&name);
+            label.push('.');
+            label.push_str(letter.name());
             self.wires.labels.push(label);
         }
         let feed = excitation::Feed::read(circuit, letters, &at, findings);
@@ -350,7 +353,7 @@ impl<'a> Reader<'a> {
                 model::name(findings, at.key("name"), name);
                 name.clone()
             }
-            None => format!("g{}", index + 1),
+            None => wording::numbered("g", index + 1),
         });
         let conductor = self.conductor(&wire.conductor, &at, findings);
         let is_segmented = wire.earthing == Some(WireEarthing::Segmented);

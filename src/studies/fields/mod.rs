@@ -90,7 +90,7 @@ pub fn calculate(document: &LineDocument, job: &Job) -> Result<FieldsResponse, P
     let mut findings = document.findings(job);
     let line = span::read(document, Purpose::Fields, &mut findings)?;
     let sets = Sets::read(document, &line, job, &mut findings);
-    let levels = exposure::levels(document.limits.as_ref(), line.frequency, &mut findings);
+    let levels = exposure::levels(document.limits.as_deref(), line.frequency, &mut findings);
     let air = CoronaAir::read(document, &mut findings);
     let sources = line.sources(&mut findings)?;
     findings.settle()?;

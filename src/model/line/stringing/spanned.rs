@@ -73,8 +73,8 @@ pub struct Spanned {
 
 fn stringing_of(document: &LineDocument, origin: Origin) -> Option<&Stringing> {
     match origin {
-        Origin::Phase { circuit, .. } => document.circuits[circuit].stringing.as_ref(),
-        Origin::GroundWire(index) => document.ground_wires.as_ref()?[index].stringing.as_ref(),
+        Origin::Phase { circuit, .. } => document.circuits[circuit].stringing.as_deref(),
+        Origin::GroundWire(index) => document.ground_wires.as_ref()?[index].stringing.as_deref(),
     }
 }
 
