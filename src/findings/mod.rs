@@ -29,6 +29,8 @@ pub struct Assumption {
     pub detail: String,
 }
 
+/// Most documents have no error and no warning. What makes one is marked cold, so that the compiler
+/// moves its wording out of the way of the calculation.
 #[derive(Default)]
 pub struct Findings {
     errors: Vec<Finding>,
@@ -54,7 +56,12 @@ impl Findings {
         self.warnings.add(warning);
     }
 
+    #[cold]
     pub fn error(&mut self, at: impl Display, code: Code, detail: impl Display) {
+        self.add_error(&at, code, &detail);
+    }
+
+    fn add_error(&mut self, at: &dyn Display, code: Code, detail: &dyn Display) {
         self.error_count += 1;
         if self.errors.len() == MAX_ERRORS {
             self.errors.push(Finding::new(
@@ -94,14 +101,22 @@ impl Findings {
         self.error(at, Code::UnknownName, detail);
     }
 
+    #[cold]
     pub fn warn(&mut self, at: impl Display, kind: WarningKind, detail: impl Display) {
+        self.warn_at(&at, kind, &detail);
+    }
+
+    fn warn_at(&mut self, at: &dyn Display, kind: WarningKind, detail: &dyn Display) {
         self.warnings.add(Finding::warning(at, kind, detail));
     }
 
     /// Warns of each field of the object `at` that is given, as its flag says, and has no effect.
+    #[inline]
     pub fn ignore(&mut self, at: impl Display, fields: &[(&str, bool)], why: &str) {
-        for (field, _) in fields.iter().filter(|(_, given)| *given) {
-            self.warn(format_args!("{at}/{field}"), NO_EFFECT, why);
+        for &(field, is_given) in fields {
+            if is_given {
+                self.warn(format_args!("{at}/{field}"), NO_EFFECT, why);
+            }
         }
     }
 
@@ -109,7 +124,15 @@ impl Findings {
         self.assumptions.is_some()
     }
 
+    #[inline]
     pub fn assume(&mut self, at: impl Display, detail: impl Display) {
+        if self.lists_assumptions() {
+            self.list_assumption(&at, &detail);
+        }
+    }
+
+    #[inline(never)]
+    fn list_assumption(&mut self, at: &dyn Display, detail: &dyn Display) {
         if let Some(assumptions) = &mut self.assumptions {
             let new = Assumption {
                 pointer: pointer::written(at),

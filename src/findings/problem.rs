@@ -105,6 +105,7 @@ pub struct Finding {
 }
 
 impl Finding {
+    #[cold]
     pub fn warning(pointer: impl Display, kind: WarningKind, detail: impl Display) -> Self {
         Self {
             id: Some(kind.id),
@@ -112,6 +113,7 @@ impl Finding {
         }
     }
 
+    #[cold]
     pub fn new(pointer: impl Display, code: Code, detail: impl Display) -> Self {
         Self {
             pointer: pointer.to_string(),
@@ -140,11 +142,13 @@ pub struct Problem {
 }
 
 impl Problem {
+    #[cold]
     pub(crate) fn new(pointer: impl Display, code: Code, detail: impl Display) -> Self {
         Self::of(vec![Finding::new(pointer, code, detail)])
     }
 
     /// `errors` must not be empty.
+    #[cold]
     pub(crate) fn of(errors: Vec<Finding>) -> Self {
         let status = errors[0].code.status();
         let title = match status {

@@ -121,9 +121,18 @@ impl Declaration {
         value == 0.0 || (self.usual_low..=self.usual_high).contains(&value)
     }
 
+    /// Whether there is nothing to say of a value, as of nearly all.
+    #[inline]
+    fn is_ordinary(&self, value: f64, bare: bool, findings: &Findings) -> bool {
+        (self.low..=self.high).contains(&value)
+            && self.is_usual(value)
+            && !(bare && findings.imperial)
+    }
+
     /// Holds a value against both ranges. One out of range comes back inside it, so that the
     /// reading can go on and find further errors.
-    fn hold(&self, at: impl Display, value: f64, bare: bool, findings: &mut Findings) -> f64 {
+    #[cold]
+    fn hold(&self, at: &dyn Display, value: f64, bare: bool, findings: &mut Findings) -> f64 {
         if !(self.low..=self.high).contains(&value) {
             findings.error(at, Code::OutOfRange, self.out_of_range(value, bare));
             // Unlike `clamp`, this takes a computed range whose ends have crossed.
@@ -179,10 +188,8 @@ impl Declaration {
         format!("; a bare number is in {si_unit}, so write \"{meant}\" if you mean that")
     }
 
-    fn assume(&self, parent: impl Display, value: f64, source: &str, findings: &mut Findings) {
-        if !findings.lists_assumptions() {
-            return;
-        }
+    #[inline(never)]
+    fn assume(&self, parent: &dyn Display, value: f64, source: &str, findings: &mut Findings) {
         let separator = if source.is_empty() { "" } else { ", " };
         findings.assume(
             format_args!("{parent}/{}", self.name),
@@ -272,6 +279,7 @@ impl<T: Numeric> Field<T> {
     /// # Panics
     ///
     /// If the field declares no value as its default, which is a fault of the program.
+    #[inline]
     pub fn take_default(&self, parent: impl Display, findings: &mut Findings) -> f64 {
         match self.declaration.default {
             DefaultValue::Neutral(value) => value,
@@ -290,24 +298,37 @@ impl<T: Numeric> Field<T> {
         source: &str,
         findings: &mut Findings,
     ) -> f64 {
-        self.declaration.assume(parent, value, source, findings);
+        if findings.lists_assumptions() {
+            self.declaration.assume(&parent, value, source, findings);
+        }
         value
     }
 }
 
 impl<K: Kind> Field<Quantity<K>> {
     /// The value in SI. `parent` points at the object that holds the field.
+    #[inline]
     pub fn read(&self, parent: impl Display, given: Quantity<K>, findings: &mut Findings) -> f64 {
-        let name = self.declaration.name;
-        self.read_at(format_args!("{parent}/{name}"), given, findings)
+        let declaration = &self.declaration;
+        if declaration.is_ordinary(given.value, given.bare, findings) {
+            return given.value;
+        }
+        let at = format_args!("{parent}/{}", declaration.name);
+        declaration.hold(&at, given.value, given.bare, findings)
     }
 
     /// As `read`, for an entry of a list: `at` points at the value itself.
+    #[inline]
     pub fn read_at(&self, at: impl Display, given: Quantity<K>, findings: &mut Findings) -> f64 {
-        self.declaration.hold(at, given.value, given.bare, findings)
+        let declaration = &self.declaration;
+        if declaration.is_ordinary(given.value, given.bare, findings) {
+            return given.value;
+        }
+        declaration.hold(&at, given.value, given.bare, findings)
     }
 
     /// As `read`, for a field that may be left out.
+    #[inline]
     pub fn optional(
         &self,
         parent: impl Display,
@@ -318,6 +339,7 @@ impl<K: Kind> Field<Quantity<K>> {
     }
 
     /// The given value, or else the declared default.
+    #[inline]
     pub fn or_default(
         &self,
         parent: impl Display,

@@ -49,7 +49,10 @@ pub fn distinct<'a, D: Display>(
 ) {
     let labels = labels.into_iter();
     for (index, label) in labels.clone().enumerate() {
-        if labels.clone().take(index).any(|earlier| earlier == label) {
+        // Labels such as L1.a and L1.b differ at their ends.
+        let last = label.as_bytes().last();
+        let is_same = |earlier: &String| earlier.as_bytes().last() == last && earlier == label;
+        if labels.clone().take(index).any(is_same) {
             let detail = format!("the name {} is used twice", quoted(label));
             findings.error(at(index), Code::DuplicateField, detail);
         }

@@ -172,11 +172,11 @@ impl<'a> Modeller<'a> {
         let coupled_series = self.coupled_series.get(index).copied().flatten();
         let coupled_shunt = self.coupled_shunt.get(index).copied().flatten();
         if self.wants_states {
-            model.with_others = WithOthers::new(units, coupled_series, coupled_shunt);
+            model.with_others = WithOthers::new(units, coupled_series, coupled_shunt).map(Box::new);
         }
         if self.wants_relay {
             model.relay = RelayImpedances::of_line(parameters, first, coupled_series)
-                .map(|whole| Relay::new(units, &whole, self.options.secondary_ratio));
+                .map(|whole| Relay::new(units, &whole, self.options.secondary_ratio).into());
         }
         if let (Some(voltage), Some(length)) = (circuit.voltage, parameters.length) {
             let current = shunt.positive.im * length * voltage / SQRT_3;
@@ -215,7 +215,7 @@ impl<'a> Modeller<'a> {
             .options
             .base
             .and_then(|base| base.impedance(circuit.voltage));
-        let present = |mode: Mode| sequence_model::of_mode(parameters, &mode, base);
+        let present = |mode: Mode| Box::new(sequence_model::of_mode(parameters, &mode, base));
         model.positive = job.part("circuits.positive", || present(positive));
         model.zero = job.part_of("circuits.zero", zero, present);
         model.natural_load = circuit.voltage.map(|voltage| {
@@ -248,7 +248,7 @@ impl<'a> Modeller<'a> {
                 power: load.power,
                 voltage,
             };
-            model.load = loaded.present(units, self.options.points);
+            model.load = loaded.present(units, self.options.points).map(Box::new);
         }
     }
 }

@@ -9,6 +9,7 @@ use crate::output::{Complex, ComplexTable, Real, Series, Unit, Units};
 use crate::physics::two_port;
 use crate::studies::with_others::WithOthers;
 
+// Its large parts are boxed, so that a model without them is small.
 /// One circuit as a line. Values that need a length, a voltage or three phases are left out without
 /// them.
 #[skip_serializing_none]
@@ -32,13 +33,13 @@ pub struct CircuitModel {
     pub(super) capacitance_between_wires: Option<Real>,
     /// For other states of the circuits beside it; the values above have them open and at earth
     /// potential.
-    pub(super) with_others: Option<WithOthers>,
+    pub(super) with_others: Option<Box<WithOthers>>,
     /// For a distance relay.
-    pub(super) relay: Option<Relay>,
+    pub(super) relay: Option<Box<Relay>>,
     /// The positive sequence.
-    pub(super) positive: Option<SequenceModel>,
+    pub(super) positive: Option<Box<SequenceModel>>,
     /// The zero sequence, with the other circuits open and at earth potential.
-    pub(super) zero: Option<SequenceModel>,
+    pub(super) zero: Option<Box<SequenceModel>>,
     /// U² over the modulus of the surge impedance (MW).
     pub(super) natural_load: Option<Real>,
     /// B·l·U/√3, with the rated voltage all along (A).
@@ -52,7 +53,7 @@ pub struct CircuitModel {
     /// For the document's `compensation`.
     pub(super) shunt_reactor: Option<ShuntReactor>,
     /// For the document's `load`.
-    pub(super) load: Option<LoadFlow>,
+    pub(super) load: Option<Box<LoadFlow>>,
 }
 
 /// One sequence of a circuit.
