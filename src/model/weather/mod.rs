@@ -18,7 +18,7 @@ use crate::findings::Findings;
 use crate::findings::pointer::Pointer;
 use crate::findings::problem::{Code, WarningKind};
 use crate::input::Count;
-use crate::physics::heat::{Air, Method};
+use crate::physics::heat::{Air, Method, WindDirection};
 
 const WEATHER_FILE: WarningKind = Code::Incomplete.id("weather_file");
 const MAX_REMARKS: usize = 20;
@@ -46,7 +46,7 @@ impl Climate {
         let air = Air {
             temperature: 40.0,
             wind_speed: 0.6,
-            wind_angle: std::f64::consts::FRAC_PI_2,
+            wind_direction: WindDirection::new(Method::Ieee738, std::f64::consts::FRAC_PI_2),
             elevation: 0.0,
             irradiance: 1000.0,
         };
@@ -101,7 +101,7 @@ impl Climate {
         let air = |step: usize| Air {
             temperature: air_temperature.at(step),
             wind_speed: wind_speed.at(step),
-            wind_angle: wind_angle.at(step).to_radians(),
+            wind_direction: WindDirection::new(method, wind_angle.at(step).to_radians()),
             elevation: elevation.at(step),
             irradiance: irradiance.at(step),
         };

@@ -24,6 +24,32 @@ pub fn relative_air_density(elevation: f64) -> f64 {
     density_at_freezing(elevation) / density_at_freezing(0.0)
 }
 
+/// Kφ of the wind's angle to the line, by one method.
+#[derive(Debug, Clone, Copy)]
+pub struct WindDirection {
+    of_smooth: f64,
+    of_stranded: f64,
+}
+
+impl WindDirection {
+    /// `angle` is in rad.
+    pub fn new(method: Method, angle: f64) -> Self {
+        // The angle is folded into the first quadrant.
+        let sin = angle.sin().abs();
+        let cos = angle.cos().abs();
+        match method {
+            Method::Ieee738 => Self {
+                of_smooth: ieee738::direction_factor(sin, cos),
+                of_stranded: ieee738::direction_factor(sin, cos),
+            },
+            Method::Cigre601 => Self {
+                of_smooth: cigre601::smooth_direction_factor(sin, cos),
+                of_stranded: cigre601::stranded_direction_factor(sin),
+            },
+        }
+    }
+}
+
 /// The air next to the wire.
 struct Film {
     /// Tf.
@@ -51,15 +77,10 @@ pub struct Cooling {
 
 impl Cooling {
     pub fn new(method: Method, wire: &HeatedWire, air: &Air) -> Self {
-        // The angle is folded into the first quadrant.
-        let sin = air.wind_angle.sin().abs();
-        let cos = air.wind_angle.cos().abs();
-        let direction_factor = match method {
-            Method::Ieee738 => ieee738::direction_factor(sin, cos),
-            Method::Cigre601 if wire.outer_wire == 0.0 => {
-                cigre601::smooth_direction_factor(sin, cos)
-            }
-            Method::Cigre601 => cigre601::stranded_direction_factor(sin),
+        let direction_factor = if wire.outer_wire == 0.0 {
+            air.wind_direction.of_smooth
+        } else {
+            air.wind_direction.of_stranded
         };
         Self {
             method,

@@ -7,7 +7,7 @@ mod cooling;
 pub mod sun;
 
 use self::cooling::Cooling;
-pub use self::cooling::relative_air_density;
+pub use self::cooling::{WindDirection, relative_air_density};
 use super::search;
 
 /// °C. No conductor holds its span above this, and the formulas for air end not far beyond.
@@ -53,8 +53,7 @@ pub struct Air {
     pub temperature: f64,
     /// m/s.
     pub wind_speed: f64,
-    /// To the line, rad.
-    pub wind_angle: f64,
+    pub wind_direction: WindDirection,
     /// m.
     pub elevation: f64,
     /// On the wire, W/m².

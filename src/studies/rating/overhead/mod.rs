@@ -14,7 +14,7 @@ use crate::findings::Findings;
 use crate::findings::problem::{Code, Missing, Problem, WarningKind};
 use crate::model::line::heating::{self, Heated};
 use crate::model::line::stringing::stated_ratings::{warn_of_emergency_rating, warn_of_rating};
-use crate::model::line::stringing::{Ceiling, OperatingInput, Operation, WireSet};
+use crate::model::line::stringing::{Ceiling, LimitedBy, OperatingInput, Operation, WireSet};
 use crate::model::line::{Line, Purpose};
 use crate::model::weather::Climate;
 use crate::output::{Real, Unit};
@@ -179,16 +179,15 @@ impl Rater<'_> {
             .then(|| units.real(Unit::CURRENT, lowest(currents)))
     }
 
+    /// Returns the rating at each step, A.
     fn add_rating(
         &self,
         set: &WireSet,
         limit: f64,
         circuit: &mut CircuitRating,
         findings: &mut Findings,
-    ) {
-        let Some(ratings) = self.operation.currents_at(set, limit) else {
-            return;
-        };
+    ) -> Option<Vec<f64>> {
+        let ratings = self.operation.currents_at(set, limit)?;
         self.operation.warn_of_current_at(set, limit, findings);
         let zeros = ratings.iter().filter(|&&rating| rating == 0.0).count();
         if zeros > 0 {
@@ -203,17 +202,23 @@ impl Rater<'_> {
         }
         circuit.heat = self.heat(set, limit);
         circuit.lowest_rating = self.lowest_shown(&ratings);
-        circuit.rating = Some(self.shown(Unit::CURRENT, ratings));
+        circuit.rating = Some(self.shown(Unit::CURRENT, ratings.clone()));
+        Some(ratings)
     }
 
     fn add_permitted(
         &self,
         set: &WireSet,
         ceiling: Ceiling,
+        ratings: Option<Vec<f64>>,
         circuit: &mut CircuitRating,
         findings: &mut Findings,
     ) {
-        let Some(currents) = self.operation.currents_at(set, ceiling.temperature) else {
+        let currents = match ceiling.limited_by {
+            LimitedBy::Temperature => ratings,
+            LimitedBy::Clearance => self.operation.currents_at(set, ceiling.temperature),
+        };
+        let Some(currents) = currents else {
             return;
         };
         let least = lowest(&currents);
@@ -265,14 +270,15 @@ impl Rater<'_> {
             heating::warn_of_resistance(&self.operation.line.conductors[group.conductor], findings);
         }
         self.add_temperatures(set, &mut circuit, findings)?;
+        let mut ratings = None;
         if let Some(limit) = self.operation.input.limits.steady {
-            self.add_rating(set, limit, &mut circuit, findings);
+            ratings = self.add_rating(set, limit, &mut circuit, findings);
             if circuit.temperature.is_some() {
                 circuit.overloaded = is_overloaded(self.operation, set);
             }
         }
         if let Some(ceiling) = self.operation.permitted_ceiling(set) {
-            self.add_permitted(set, ceiling, &mut circuit, findings);
+            self.add_permitted(set, ceiling, ratings, &mut circuit, findings);
         }
         let in_emergency = self.add_emergency(set, &mut circuit)?;
         warn_of_emergency_rating(self.operation, set, in_emergency, findings);
