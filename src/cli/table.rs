@@ -1,6 +1,6 @@
 //! The command `table`.
 
-use std::io::{self, IsTerminal};
+use std::io::{self, IsTerminal, Write};
 
 use clap::Args;
 
@@ -75,9 +75,16 @@ pub fn answer_table(command: TableCommand) -> Outcome {
         reading: command.reading.into(),
     };
     let job = Job::new(command.limit.seconds(), None);
-    let answer = table::run(&bytes, &options, &job)
+    let mut printed = Ok(());
+    let mut print = |piece: &[u8]| {
+        if printed.is_ok() {
+            printed = io::stdout().write_all(piece);
+        }
+    };
+    let answer = table::run(&bytes, &options, Some(&mut print), &job)
         .map_err(|problem| hint::improve(problem, &bytes, "table"))?;
     print_with_warnings(&answer.bytes, &answer.warnings)?;
+    printed?;
     if answer.refused_rows == 0 {
         Ok(())
     } else {

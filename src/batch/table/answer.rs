@@ -14,7 +14,7 @@ use crate::findings::Findings;
 use crate::findings::problem::{Code, Finding, Problem};
 use crate::findings::wording::quoted;
 use crate::formats::sheet::cell::{Cell, EMPTY};
-use crate::formats::sheet::writer::{TableFormat, TableWriter};
+use crate::formats::sheet::writer::{Sink, TableFormat, TableWriter};
 use crate::input::quantity::Number;
 use crate::model::line::{KeptRows, Line};
 use crate::output::Units;
@@ -120,7 +120,7 @@ impl Added {
         } else {
             // Listing assumptions takes time, and those of a catalogue's conductor are known.
             let mut parts = Part::ground_wires().chain([Part::FIRST_CIRCUIT, Part::SECOND_CIRCUIT]);
-            if parts.any(|part| overhead::has_own_values(row, part)) {
+            if row.layout.has_own_values && parts.any(|part| overhead::has_own_values(row, part)) {
                 findings = Findings::with_assumptions();
             }
             let document = overhead::document(row, units)?;
@@ -165,6 +165,7 @@ pub fn write<'j>(
     table: &Table,
     format: TableFormat,
     units: Units,
+    sink: Option<Sink<'j>>,
     job: &'j Job,
 ) -> Result<(TableWriter<'j>, usize), Problem> {
     let Table { sheet, layout } = table;
@@ -181,6 +182,9 @@ pub fn write<'j>(
     titles.extend(NOTES.map(String::from));
 
     let mut writer = TableWriter::new(format, sheet.dialect, &titles, sheet.row_count, job)?;
+    if let Some(sink) = sink {
+        writer.drain_into(sink);
+    }
     let mut added = Added::default();
     let mut is_first = true;
     let mut refused_rows = 0;

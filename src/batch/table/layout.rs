@@ -1,7 +1,7 @@
 //! Where the rows of a file have each input.
 
 use super::captions::{is_imperial, speaks_of_feet};
-use super::inputs::{Input, OWN_VALUES, Part, Property};
+use super::inputs::{CIRCUITS, Input, OWN_VALUES, Part, Property};
 use super::reading::{Mapping, Reading};
 use super::roles::{self, Role};
 use super::text_rows::TextRows;
@@ -41,6 +41,8 @@ pub struct Layout {
     pub doubts: Vec<(usize, String)>,
     /// The table speaks of feet or inches, so a bare length may not be meant in metres.
     pub mentions_feet: bool,
+    /// For each circuit, whether the table has anything of the place of a phase.
+    has_circuits: [bool; CIRCUITS as usize],
     pub text_rows: TextRows,
     /// Some conductor has values of its own.
     pub has_own_values: bool,
@@ -60,6 +62,7 @@ impl Layout {
             inherited: Vec::new(),
             doubts: Vec::new(),
             mentions_feet: false,
+            has_circuits: Default::default(),
             text_rows: TextRows::default(),
             has_own_values: false,
             errors,
@@ -68,6 +71,10 @@ impl Layout {
             layout.origins[input.index()].value = Some(Cell::Text(value.into()));
         }
         layout.locate_inputs(&sheet.header);
+        layout.has_circuits = std::array::from_fn(|circuit| {
+            let mut places = Part::phases(circuit as u8).flat_map(Part::inputs);
+            places.any(|input| layout.has(input))
+        });
         layout.inherit();
         layout.given = Input::all().filter(|&input| layout.has(input)).collect();
         layout.has_own_values = layout
@@ -103,9 +110,7 @@ impl Layout {
     }
 
     pub fn has_circuit(&self, circuit: u8) -> bool {
-        Part::phases(circuit)
-            .flat_map(Part::inputs)
-            .any(|input| self.has(input))
+        self.has_circuits[usize::from(circuit)]
     }
 
     fn error(&mut self, code: Code, detail: String) {

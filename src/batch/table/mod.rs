@@ -33,7 +33,7 @@ use crate::findings::Findings;
 use crate::findings::problem::{Code, Finding, Problem};
 use crate::formats::export::{Exporter, Item};
 use crate::formats::sheet::Sheet;
-use crate::formats::sheet::writer::TableFormat;
+use crate::formats::sheet::writer::{Sink, TableFormat};
 use crate::output::Units;
 
 pub const TEMPLATE: &str = include_str!("../../../examples/line-types.csv");
@@ -147,7 +147,13 @@ pub fn columns(bytes: &[u8], reading: &Reading, job: &Job) -> Result<TableColumn
     Ok(TableColumns::new(&table.sheet, &table.layout, warnings))
 }
 
-pub fn run(bytes: &[u8], options: &Options, job: &Job) -> Result<Answer, Problem> {
+/// With a `sink`, the answer's `bytes` are only the end of the table.
+pub fn run<'a>(
+    bytes: &[u8],
+    options: &Options,
+    sink: Option<Sink<'a>>,
+    job: &'a Job,
+) -> Result<Answer, Problem> {
     let table = Table::checked(bytes, &options.reading, job)?;
     let format = match options.format {
         Some(format) => format,
@@ -156,7 +162,7 @@ pub fn run(bytes: &[u8], options: &Options, job: &Job) -> Result<Answer, Problem
     };
     job.admit(table.work(job)?, "")?;
     job.keep_admitted()?;
-    let (writer, refused_rows) = answer::write(&table, format, options.units, job)?;
+    let (writer, refused_rows) = answer::write(&table, format, options.units, sink, job)?;
 
     let mut warnings = [job.remarks.clone(), table.warnings()].concat();
     let columns = TableColumns::new(&table.sheet, &table.layout, warnings.clone());

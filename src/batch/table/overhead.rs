@@ -115,15 +115,15 @@ fn place(row: &Row, wire: Part) -> Result<(Length, Length), Problem> {
 
 /// Gives `None` for a circuit that has no phase in this row.
 fn circuit(row: &Row, index: u8) -> Result<Option<Circuit>, Problem> {
-    let mut phases = Vec::new();
+    if !row.has_circuit(index) {
+        return Ok(None);
+    }
+    let mut phases = Vec::with_capacity(3);
     for (wire, phase) in Part::phases(index).zip(Phase::all()) {
         if row.is_placed(wire) {
             let (x, height) = place(row, wire)?;
             phases.push(PhaseWire::at(phase, x, height));
         }
-    }
-    if phases.is_empty() {
-        return Ok(None);
     }
     let part = Part::Circuit(index);
     Ok(Some(Circuit {
@@ -173,15 +173,22 @@ pub fn document(row: &Row, units: Units) -> Result<LineDocument, Problem> {
         });
     };
     let mut circuits = vec![first];
-    circuits.extend(circuit(row, 1)?);
-    let ground_wires = ground_wires(row).map(|wire| ground_wire(row, wire));
+    if let Some(second) = circuit(row, 1)? {
+        circuits.push(second);
+    }
+    let length = row.quantity(Input::LENGTH)?;
+    let earth = earth(row)?;
+    let mut wires = Vec::with_capacity(2);
+    for wire in ground_wires(row) {
+        wires.push(ground_wire(row, wire)?);
+    }
     Ok(LineDocument {
         frequency,
         units: Some(units),
-        length: row.quantity(Input::LENGTH)?,
-        earth: Some(earth(row)?),
+        length,
+        earth: Some(earth),
         circuits,
-        ground_wires: Some(ground_wires.collect::<Result<_, _>>()?),
+        ground_wires: Some(wires),
         ..LineDocument::default()
     })
 }

@@ -27,8 +27,8 @@ pub fn fault(input: Input, code: Code, detail: impl Display) -> Problem {
 /// Whether a cell is empty, or says that there is nothing.
 #[inline]
 pub fn is_blank(cell: &Cell) -> bool {
-    let ends_in_digit = |text: &str| text.as_bytes().last().is_some_and(u8::is_ascii_digit);
-    !matches!(cell, Cell::Text(text) if ends_in_digit(text)) && says_nothing(cell)
+    let has_digit = |text: &str| text.bytes().any(|byte| byte.is_ascii_digit());
+    !matches!(cell, Cell::Text(text) if has_digit(text)) && says_nothing(cell)
 }
 
 fn says_nothing(cell: &Cell) -> bool {
@@ -52,6 +52,7 @@ impl<'a> Row<'a> {
         (!is_blank(cell)).then_some(cell)
     }
 
+    #[inline]
     fn cell(&self, input: Input) -> Option<&'a Cell<'a>> {
         self.own_cell(input)
             .or(self.layout.origin(input).value.as_ref())
@@ -64,7 +65,7 @@ impl<'a> Row<'a> {
 
     /// Whether the row has anything of the place of a phase in this circuit.
     pub fn has_circuit(&self, circuit: u8) -> bool {
-        Part::phases(circuit).any(|phase| self.is_placed(phase))
+        self.layout.has_circuit(circuit) && Part::phases(circuit).any(|phase| self.is_placed(phase))
     }
 
     /// Whether the row has anything of the place of a wire.
@@ -101,6 +102,7 @@ impl<'a> Row<'a> {
                 .is_none()
     }
 
+    #[inline]
     pub fn text(&self, input: Input) -> Result<Option<Cow<'a, str>>, Problem> {
         match self.cell(input) {
             Some(Cell::Uncalculated(_)) => Err(fault(input, Code::BadQuantity, UNCALCULATED)),

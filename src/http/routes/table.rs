@@ -112,7 +112,7 @@ async fn answer_table(
         reading: reading.into(),
     };
     let task = move |body: &[u8], job: &Job| {
-        let answer = table::run(&upload::file_of(body, job)?, &options, job)?;
+        let answer = table::run(&upload::file_of(body, job)?, &options, None, job)?;
         let reply = Reply::file(answer.format.media_type(), answer.bytes, answer.warnings);
         Ok(reply.saved_as(format!("lines.{}", answer.format.name())))
     };

@@ -66,7 +66,7 @@ impl<'a> Reader<'a> {
                 heated: document.weather.is_some(),
             },
             purpose,
-            choices: Vec::new(),
+            choices: Vec::with_capacity(2),
             wires: Wires {
                 conductors: Vec::with_capacity(2),
                 circuits: Vec::with_capacity(document.circuits.len()),

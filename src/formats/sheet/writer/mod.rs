@@ -16,6 +16,7 @@ use crate::output::json::{decimal, write_json};
 
 /// The size of the whole is told from the first rows once they fill so many bytes.
 const SAMPLE_BYTES: usize = 1 << 18;
+const PIECE_BYTES: usize = 1 << 16;
 const NANOSECONDS_PER_BYTE: usize = 4;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -42,6 +43,9 @@ enum Target {
     Json,
 }
 
+/// Takes a table's text in pieces as it is written, so that the whole is never held.
+pub type Sink<'a> = &'a mut dyn FnMut(&[u8]);
+
 /// It draws its own time and memory from the job.
 pub struct TableWriter<'a> {
     target: Target,
@@ -51,6 +55,7 @@ pub struct TableWriter<'a> {
     row_count: usize,
     expected_rows: usize,
     meter: Meter<'a>,
+    sink: Option<Sink<'a>>,
 }
 
 /// Puts all from `start` on in quotes.
@@ -210,14 +215,21 @@ impl<'a> TableWriter<'a> {
             row_count: 0,
             expected_rows,
             meter,
+            sink: None,
         })
+    }
+
+    /// From now on, `finish` returns only what the sink has not had. A workbook is kept whole.
+    pub fn drain_into(&mut self, sink: Sink<'a>) {
+        self.sink = Some(sink);
     }
 
     /// Makes room for the whole table at once, since growing holds the old copy beside the new.
     #[cold]
     fn grow(&mut self, more: usize) -> Result<(), Problem> {
         let length = self.bytes.len();
-        let foreseen = if length < SAMPLE_BYTES || self.row_count >= self.expected_rows {
+        let is_foreseeable = self.sink.is_none() && self.row_count < self.expected_rows;
+        let foreseen = if length < SAMPLE_BYTES || !is_foreseeable {
             2 * length
         } else {
             let whole = (length / self.row_count.max(1) + 1).saturating_mul(self.expected_rows);
@@ -264,8 +276,14 @@ impl<'a> TableWriter<'a> {
             b'\n'
         });
         self.row_count += 1;
-        self.meter
-            .spend(NANOSECONDS_PER_BYTE * (self.bytes.len() - start))
+        let row_bytes = self.bytes.len() - start;
+        if let Some(sink) = &mut self.sink
+            && self.bytes.len() > PIECE_BYTES
+        {
+            sink(&self.bytes);
+            self.bytes.clear();
+        }
+        self.meter.spend(NANOSECONDS_PER_BYTE * row_bytes)
     }
 
     /// JSON gets the warnings and `reading` as members, and a workbook a sheet of the warnings.
