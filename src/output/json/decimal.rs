@@ -11,15 +11,23 @@ const POWERS: [f64; 23] = [
 const TWO_TO_52: f64 = (1u64 << 52) as f64;
 const ASCII_ZEROS: u128 = u128::from_le_bytes([b'0'; 16]);
 
-/// The digits of a number below 10⁸, one to a byte, the first in the lowest. Each step halves all
-/// groups of digits at once. A table of digits would push the rest of a request out of the cache.
+/// The four digits of each number below 10,000, one to a byte, the first in the lowest.
+static FOUR_DIGITS: [u32; 10_000] = {
+    let mut table = [0; 10_000];
+    let mut value = 0;
+    while value < 10_000 {
+        table[value as usize] = (value / 1000)
+            | ((value / 100 % 10) << 8)
+            | ((value / 10 % 10) << 16)
+            | ((value % 10) << 24);
+        value += 1;
+    }
+    table
+};
+
 fn eight_digits(value: u32) -> u64 {
-    let fours = u64::from(value / 10_000) | (u64::from(value % 10_000) << 32);
-    // Below 10⁴, x·10486/2²⁰ rounds down to x/100; below 100, x·103/2¹⁰ to x/10.
-    let hundreds = ((fours * 10_486) >> 20) & 0x0000_007f_0000_007f;
-    let twos = hundreds | ((fours - 100 * hundreds) << 16);
-    let tens = ((twos * 103) >> 10) & 0x000f_000f_000f_000f;
-    tens | ((twos - 10 * tens) << 8)
+    u64::from(FOUR_DIGITS[value as usize / 10_000])
+        | (u64::from(FOUR_DIGITS[value as usize % 10_000]) << 32)
 }
 
 #[inline(never)]
