@@ -138,7 +138,7 @@ fn words(name: &str) -> Vec<String> {
 
 struct Index {
     /// The names exactly as listed, which need no reading.
-    by_name: HashMap<&'static str, &'static Entry>,
+    by_name: foldhash::HashMap<&'static str, &'static Entry>,
     by_key: HashMap<String, Vec<(Spelling, &'static Entry)>>,
     /// The words of each of an entry's names, with those of its family.
     by_words: Vec<(&'static Entry, Vec<String>)>,

@@ -4,6 +4,7 @@ mod batch;
 mod body;
 mod declarations;
 mod gzip;
+mod log;
 mod metrics;
 mod observe;
 pub mod openapi;

@@ -16,6 +16,7 @@ use tokio::net::TcpListener;
 use tokio::sync::Semaphore;
 use tower::ServiceExt;
 
+use super::log::JsonLines;
 use super::router::router;
 use super::service::Service;
 use super::settings::{LogFormat, Settings};
@@ -29,7 +30,7 @@ pub fn serve(settings: Settings) -> io::Result<()> {
     let terminal = io::stderr().is_terminal();
     match (settings.log_format, terminal) {
         (LogFormat::Text, _) | (LogFormat::Auto, true) => logger.with_ansi(terminal).init(),
-        _ => logger.json().flatten_event(true).init(),
+        _ => logger.event_format(JsonLines).init(),
     }
     // The message of a panic could quote a request, so only its place is logged.
     std::panic::set_hook(Box::new(|panic| {

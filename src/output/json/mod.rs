@@ -11,6 +11,17 @@ use crate::budget::selection::Selection;
 use crate::findings::problem::Problem;
 use crate::physics::Unsolvable;
 
+/// For each byte, as RFC 8259 has it.
+static NEEDS_ESCAPE: [bool; 256] = {
+    let mut table = [false; 256];
+    let mut byte = 0;
+    while byte < 128 {
+        table[byte as usize] = matches!(byte, ..b' ' | b'"' | b'\\');
+        byte += 1;
+    }
+    table
+};
+
 type Written = Result<(), Error>;
 
 /// Appends a response to `out`, or nothing if one of its numbers is not finite.
@@ -141,12 +152,7 @@ impl ser::Serializer for Writer<'_> {
     }
 
     fn serialize_str(self, text: &str) -> Written {
-        // Without a branch for each byte, the compiler tests many at once.
-        let is_special = |byte: u8| (byte < 32) | (byte == b'"') | (byte == b'\\');
-        if text
-            .bytes()
-            .fold(false, |found, byte| found | is_special(byte))
-        {
+        if text.bytes().any(|byte| NEEDS_ESCAPE[usize::from(byte)]) {
             return serde_json::to_writer(self.out, text);
         }
         self.out.push(b'"');
@@ -243,9 +249,11 @@ impl ser::SerializeStruct for Writer<'_> {
         let Some(filter) = self.filter.of_field(name) else {
             return Ok(());
         };
-        self.out.push(b'"');
-        self.out.extend_from_slice(name.as_bytes());
-        self.out.extend_from_slice(b"\":");
+        let start = self.out.len();
+        self.out.resize(start + name.len() + 3, b'"');
+        let key = &mut self.out[start..];
+        key[1..=name.len()].copy_from_slice(name.as_bytes());
+        key[name.len() + 2] = b':';
         Writer {
             out: self.out,
             filter,
