@@ -212,14 +212,16 @@ pub fn write<'j>(
                 &[&job.remarks[..], &sheet.warnings].concat(),
             );
         }
-        let own = if passes_all_as_text && row.cells.len() == passed.len() {
-            Cow::Borrowed(row.cells)
-        } else {
-            let pass = |&(position, passing)| passed_cell(row, position, passing);
-            passed.iter().map(pass).collect()
-        };
         let notes =
             [&added.assumptions, &added.warnings, &added.error].map(|note| Cell::Text(note.into()));
+        if let Some(line) = row.line
+            && passes_all_as_text
+            && row.cells.len() == passed.len()
+        {
+            return writer.row_after(line, row.cells, [&added.values, &notes]);
+        }
+        let pass = |&(position, passing)| passed_cell(row, position, passing);
+        let own: Vec<Cell> = passed.iter().map(pass).collect();
         writer.row(&[&own, &added.values, &notes])
     })?;
     Ok((writer, refused_rows))

@@ -105,11 +105,12 @@ impl<'a> Table<'a> {
         job: &Job,
         mut visit: impl FnMut(usize, &Row) -> Result<(), Problem>,
     ) -> Result<(), Problem> {
-        self.sheet.each_row(job, |number, cells| {
+        self.sheet.each_line(job, |number, cells, line| {
             let row = Row {
                 layout: &self.layout,
                 number,
                 cells,
+                line,
                 decimals: self.sheet.dialect.decimals,
             };
             visit(number, &row)

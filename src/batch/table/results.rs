@@ -104,7 +104,7 @@ fn of_three_phases(parameters: &Parameters, first: usize) -> [Option<f64>; 18] {
         zero.and_then(|zero| total(zero.im)),
         total(shunt.positive.im),
         total(shunt.zero.im),
-        factor(factors.residual.norm()),
+        factor(factors.residual.norm_sqr().sqrt()),
         factor(factors.residual.arg().to_degrees()),
         factor(factors.resistive),
         factor(factors.reactive),

@@ -16,6 +16,8 @@ pub struct Row<'a> {
     /// In its file, from 1.
     pub number: usize,
     pub cells: &'a [Cell<'a>],
+    /// The cells as a CSV file writes them, if it needs no quote for them.
+    pub line: Option<&'a str>,
     pub decimals: Decimals,
 }
 

@@ -104,6 +104,8 @@ pub struct Rows<'a> {
     separator: u8,
     /// Of the start of `rest`, from 1.
     line: usize,
+    /// The last row as it is written, if it has no quote.
+    pub unquoted: Option<&'a str>,
 }
 
 impl<'a> Rows<'a> {
@@ -112,6 +114,7 @@ impl<'a> Rows<'a> {
             rest: text,
             separator,
             line: 1,
+            unquoted: None,
         }
     }
 
@@ -168,6 +171,7 @@ impl<'a> Rows<'a> {
             _ => 1,
         };
         let mut rest = &self.rest[..end];
+        self.unquoted = Some(rest);
         while cells.len() <= MAX_COLUMNS {
             let Some(at) = rest.bytes().position(|byte| byte == self.separator) else {
                 cells.push(Cell::Text(rest.into()));
@@ -184,6 +188,7 @@ impl<'a> Rows<'a> {
     /// Fills in the cells of the next row, and gives the number of its line.
     pub fn read(&mut self, cells: &mut Vec<Cell<'a>>) -> Result<Option<usize>, Problem> {
         cells.clear();
+        self.unquoted = None;
         if self.rest.is_empty() {
             return Ok(None);
         }

@@ -351,10 +351,19 @@ impl<'a> Sheet<'a> {
         job: &Job,
         mut visit: impl FnMut(usize, &[Cell]) -> Result<(), Problem>,
     ) -> Result<(), Problem> {
+        self.each_line(job, |number, cells, _| visit(number, cells))
+    }
+
+    /// As `each_row`, and also with the line of a CSV file that the cells are, if it has no quote.
+    pub fn each_line(
+        &self,
+        job: &Job,
+        mut visit: impl FnMut(usize, &[Cell], Option<&str>) -> Result<(), Problem>,
+    ) -> Result<(), Problem> {
         /// Asking the clock would cost as much as splitting a short row.
         const ROWS_BETWEEN_CHECKS: usize = 16;
         let mut seen = 0;
-        let mut offer = |number: usize, cells: &[Cell]| {
+        let mut offer = |number: usize, cells: &[Cell], line: Option<&str>| {
             seen += 1;
             if seen % ROWS_BETWEEN_CHECKS == 0 {
                 job.proceed()?;
@@ -362,20 +371,20 @@ impl<'a> Sheet<'a> {
             if number <= self.header_end || cells.iter().all(Cell::is_empty) {
                 return Ok(());
             }
-            visit(number, cells)
+            visit(number, cells, line)
         };
         let mut cells = Vec::new();
         match &self.rows {
             Rows::Text(text) => {
                 let mut rows = delimited::Rows::new(text, self.dialect.separator);
                 while let Some(number) = rows.read(&mut cells)? {
-                    offer(number, &cells)?;
+                    offer(number, &cells, rows.unquoted)?;
                 }
             }
             Rows::Grid(grid, contents) => {
                 for (number, values) in grid.rows() {
                     contents.fill(values, &mut cells);
-                    offer(number, &cells)?;
+                    offer(number, &cells, None)?;
                 }
             }
         }

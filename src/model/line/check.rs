@@ -71,6 +71,9 @@ impl Line {
         purpose: Purpose,
         findings: &mut Findings,
     ) -> Result<(), Problem> {
+        if document.weather.is_none() && !stringing::is_strung(document) {
+            return Ok(());
+        }
         let is_strung = |wire: &Attachment| stringing::decides_sag(document, wire.origin);
         let strung = self.attachments.iter().any(is_strung);
         stringing::warn_of_stated_sags(document, findings);

@@ -118,7 +118,7 @@ impl<'a> Feed<'a> {
     fn share(&self, position: usize) -> Share {
         let turn = BALANCED[self.letters[position] as usize];
         let (voltage, current) = match self.system {
-            System::ThreePhase => (turn / SQRT_3, turn),
+            System::ThreePhase => (turn * SQRT_3.recip(), turn),
             System::SinglePhase if self.letters.len() == 1 => (ONE, ONE),
             System::SinglePhase if position == 0 => (0.5 * ONE, ONE),
             System::SinglePhase => (-0.5 * ONE, -ONE),
@@ -135,6 +135,9 @@ impl<'a> Feed<'a> {
                 voltage: None,
                 current: None,
             };
+        }
+        if self.voltage.is_none() && self.current.is_none() {
+            return own;
         }
         let share = self.share(position);
         let voltage = self

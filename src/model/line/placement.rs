@@ -63,6 +63,9 @@ impl Attachment {
 
     /// The height of its lowest point at mid-span.
     pub fn clearance(&self) -> f64 {
+        if self.attached.bundle.count == 1 {
+            return self.lowered(1.0).centre.im - self.attached.outer_radius();
+        }
         self.lowered(1.0)
             .discs()
             .map(|disc| disc.centre.im)

@@ -1,5 +1,6 @@
 //! Writes a table as CSV, XLSX or JSON. No cell becomes a formula.
 
+mod csv;
 mod xlsx;
 
 use serde::Serialize;
@@ -10,9 +11,8 @@ use super::cell::Cell;
 use super::meter::Meter;
 use crate::budget::job::Job;
 use crate::findings::problem::{Finding, Problem};
-use crate::formats::text::inert;
 use crate::input::named;
-use crate::output::json::{decimal, write_json};
+use crate::output::json::write_json;
 
 /// The size of the whole is told from the first rows once they fill so many bytes.
 const SAMPLE_BYTES: usize = 1 << 18;
@@ -56,86 +56,6 @@ pub struct TableWriter<'a> {
     expected_rows: usize,
     meter: Meter<'a>,
     sink: Option<Sink<'a>>,
-}
-
-/// Puts all from `start` on in quotes.
-fn quote(start: usize, out: &mut Vec<u8>) {
-    let plain = out.split_off(start);
-    out.push(b'"');
-    for byte in plain {
-        if byte == b'"' {
-            out.push(byte);
-        }
-        out.push(byte);
-    }
-    out.push(b'"');
-}
-
-fn write_csv_number(number: f64, dialect: Dialect, out: &mut Vec<u8>) {
-    let start = out.len();
-    decimal::write(number, out);
-    if dialect.decimals.uses_comma()
-        && let Some(point) = out[start..].iter_mut().find(|byte| **byte == b'.')
-    {
-        *point = b',';
-        if dialect.separator == b',' {
-            quote(start, out);
-        }
-    }
-}
-
-/// The bytes that end a cell under some separator, or need quotes.
-static MARKS: [bool; 256] = {
-    let mut marks = [false; 256];
-    let mut rest: &[u8] = b",;\t\n\r\"";
-    while let [mark, others @ ..] = rest {
-        marks[*mark as usize] = true;
-        rest = others;
-    }
-    marks
-};
-
-/// Whether a text can be written as it is, as most can.
-fn is_plain(text: &str, separator: u8) -> bool {
-    let starts_harmless = match text.as_bytes() {
-        [] => true,
-        [b'-', rest @ ..] => {
-            !rest.is_empty() && rest.iter().all(|byte| matches!(byte, b'0'..=b'9' | b'.'))
-        }
-        [first, ..] => first.is_ascii_alphanumeric(),
-    };
-    let is_mark = |byte: u8| MARKS[usize::from(byte)];
-    starts_harmless && !text.bytes().any(is_mark) && (separator != b'|' || !text.contains('|'))
-}
-
-#[inline]
-fn write_csv_text(text: &str, dialect: Dialect, out: &mut Vec<u8>) {
-    if is_plain(text, dialect.separator) {
-        out.extend_from_slice(text.as_bytes());
-    } else {
-        write_guarded_text(text, dialect, out);
-    }
-}
-
-#[inline(never)]
-fn write_guarded_text(text: &str, dialect: Dialect, out: &mut Vec<u8>) {
-    let start = out.len();
-    out.extend_from_slice(inert(text).as_bytes());
-    let needs_quotes = |byte: u8| byte == dialect.separator || matches!(byte, b'"' | b'\n' | b'\r');
-    if text.bytes().any(needs_quotes) {
-        quote(start, out);
-    }
-}
-
-#[inline]
-fn write_csv_cell(cell: &Cell, dialect: Dialect, out: &mut Vec<u8>) {
-    match cell {
-        Cell::Missing => {}
-        Cell::Number(number) => write_csv_number(*number, dialect, out),
-        Cell::Text(text) => write_csv_text(text, dialect, out),
-        _ => write_csv_text(&cell.text(), dialect, out),
-    }
-    out.push(dialect.separator);
 }
 
 fn write_json_cell(cell: &Cell, out: &mut Vec<u8>) -> Result<(), Problem> {
@@ -182,7 +102,7 @@ impl<'a> TableWriter<'a> {
                     bytes.extend_from_slice("\u{feff}".as_bytes());
                 }
                 for cell in &header {
-                    write_csv_cell(cell, dialect, &mut bytes);
+                    csv::write_cell(cell, dialect, &mut bytes);
                 }
                 bytes.pop();
                 bytes.push(b'\n');
@@ -241,14 +161,18 @@ impl<'a> TableWriter<'a> {
         Ok(())
     }
 
+    fn make_room(&mut self, needed: usize) -> Result<(), Problem> {
+        if self.bytes.capacity() - self.bytes.len() < needed {
+            self.grow(needed)?;
+        }
+        Ok(())
+    }
+
     fn write_cells(&mut self, cells: &[Cell]) -> Result<(), Problem> {
         for cell in cells {
-            let needed = longest_text(cell);
-            if self.bytes.capacity() - self.bytes.len() < needed {
-                self.grow(needed)?;
-            }
+            self.make_room(longest_text(cell))?;
             match self.target {
-                Target::Csv(dialect) => write_csv_cell(cell, dialect, &mut self.bytes),
+                Target::Csv(dialect) => csv::write_cell(cell, dialect, &mut self.bytes),
                 _ => write_json_cell(cell, &mut self.bytes)?,
             }
         }
@@ -265,6 +189,32 @@ impl<'a> TableWriter<'a> {
             Target::Json => self.bytes.extend_from_slice(b",["),
             Target::Csv(_) => {}
         }
+        self.end_row(start, parts)
+    }
+
+    /// A row that starts with the `cells` which a `line` of this table's dialect was read as.
+    pub fn row_after(
+        &mut self,
+        line: &str,
+        cells: &[Cell],
+        parts: [&[Cell]; 2],
+    ) -> Result<(), Problem> {
+        match self.target {
+            Target::Csv(Dialect { separator, .. })
+                if csv::is_harmless_line(line, cells, separator) =>
+            {
+                let start = self.bytes.len();
+                self.make_room(line.len() + 1)?;
+                self.bytes.extend_from_slice(line.as_bytes());
+                self.bytes.push(separator);
+                self.end_row(start, &parts)
+            }
+            _ => self.row(&[cells, parts[0], parts[1]]),
+        }
+    }
+
+    /// Writes the rest of a row of text that began at `start`.
+    fn end_row(&mut self, start: usize, parts: &[&[Cell]]) -> Result<(), Problem> {
         for part in parts {
             self.write_cells(part)?;
         }
