@@ -24,7 +24,7 @@ from service import ROOT, TARGET, Server, fetch, server
 BINARY = TARGET / "dist" / "ohmline"
 LINE = json.loads((ROOT / "benches" / "line.json").read_text())
 BENCH = ["cargo", "bench", "--locked", "--profile", "dist", "--quiet", "--bench", "calculations"]
-ROUNDS = 5
+ROUNDS = 9
 EARTHS = ("carson", "wise", "layers")
 TABLE_ROWS = 100_000
 BATCH_LINES = 100_000
