@@ -202,12 +202,26 @@ fn exponential(z: Complex64) -> Complex64 {
         1.0 / 720.0,
         1.0 / 5040.0,
     ];
-    let series = |terms: &[f64]| terms.iter().rev().fold(ZERO, |sum, term| sum * z + term);
     match z.norm_sqr() {
-        ..1e-6 => series(&TERMS[..4]),
-        ..1e-2 => series(&TERMS),
+        ..1e-6 => real_polynomial(&TERMS[..4], z),
+        ..1e-2 => real_polynomial(&TERMS, z),
         _ => z.exp(),
     }
+}
+
+/// Σ aₖ·zᵏ with half of Horner's products: z² = 2·Re z·z − |z|² leaves a straight line in z (Knuth,
+/// section 4.6.4).
+fn real_polynomial(terms: &[f64], z: Complex64) -> Complex64 {
+    let twice_real = 2.0 * z.re;
+    let square = z.norm_sqr();
+    let mut slope = 0.0;
+    let mut constant = 0.0;
+    for term in terms.iter().rev() {
+        let next_constant = term - square * slope;
+        slope = constant + twice_real * slope;
+        constant = next_constant;
+    }
+    z * slope + constant
 }
 
 /// exp(−Hu)·cos(xu) of a pair is the real part of one wire's wave times the other's conjugate.

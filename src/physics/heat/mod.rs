@@ -26,10 +26,8 @@ pub struct Curve(pub Vec<(f64, f64)>);
 
 impl Curve {
     pub fn at(&self, temperature: f64) -> f64 {
-        let upper = self
-            .0
-            .partition_point(|&(at, _)| at < temperature)
-            .clamp(1, self.0.len() - 1);
+        let inner = &self.0[1..self.0.len() - 1];
+        let upper = 1 + inner.partition_point(|&(at, _)| at < temperature);
         let (cooler, at_cooler) = self.0[upper - 1];
         let (warmer, at_warmer) = self.0[upper];
         at_cooler + (at_warmer - at_cooler) * (temperature - cooler) / (warmer - cooler)
