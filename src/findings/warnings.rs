@@ -5,6 +5,8 @@ use super::problem::{Code, Finding};
 const MAX_LISTED: usize = 100;
 const MAX_ALIKE: usize = 5;
 const MAX_EXCEEDED_ALIKE: usize = 20;
+const FOLDED_START: &str = " (and ";
+const FOLDED_END: &str = " more like it)";
 
 /// Warnings that differ only in their indices, names and numbers.
 #[derive(Clone)]
@@ -51,8 +53,20 @@ pub fn cut_short(count: usize) -> Finding {
     )
 }
 
+/// Takes the count off a warning that was folded in another list, as that of a branch's part is.
+fn take_folded(detail: &mut String) -> usize {
+    let counted = detail.strip_suffix(FOLDED_END).and_then(|rest| {
+        let (own, count) = rest.rsplit_once(FOLDED_START)?;
+        Some((own.len(), count.parse().ok()?))
+    });
+    let (length, count) = counted.unwrap_or((detail.len(), 0_u32));
+    detail.truncate(length);
+    count as usize
+}
+
 impl Warnings {
-    pub fn add(&mut self, finding: Finding) {
+    pub fn add(&mut self, mut finding: Finding) {
+        let folded = take_folded(&mut finding.detail);
         let Some(kind) = self
             .kinds
             .iter_mut()
@@ -60,7 +74,7 @@ impl Warnings {
         else {
             return self.kinds.push(Kind {
                 listed: vec![finding],
-                folded: 0,
+                folded,
             });
         };
         if kind
@@ -70,6 +84,7 @@ impl Warnings {
         {
             return;
         }
+        kind.folded += folded;
         let most = if finding.code == Code::LimitExceeded {
             MAX_EXCEEDED_ALIKE
         } else {
@@ -88,7 +103,7 @@ impl Warnings {
             if folded > 0
                 && let Some(last) = listed.last_mut()
             {
-                last.detail += &format!(" (and {folded} more like it)");
+                last.detail += &format!("{FOLDED_START}{folded}{FOLDED_END}");
             }
             list.append(&mut listed);
         }
@@ -98,5 +113,32 @@ impl Warnings {
             list.push(cut_short(cut.len()));
         }
         list
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn folded_lists_add_up_when_they_are_joined() {
+        let mut joined = Warnings::default();
+        for part in 0..2 {
+            let mut own = Warnings::default();
+            for wire in 0..7 {
+                let at = format!("/parts/{part}/{wire}");
+                own.add(Finding::warning(
+                    at,
+                    Code::Implausible.id("low"),
+                    "it is low",
+                ));
+            }
+            for warning in own.into_list() {
+                joined.add(warning);
+            }
+        }
+        let list = joined.into_list();
+        assert_eq!(list.len(), 5);
+        assert_eq!(list[4].detail, "it is low (and 9 more like it)");
     }
 }
