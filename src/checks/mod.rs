@@ -100,6 +100,7 @@ pub struct Assessment {
     /// What would tell the true value, where the value only bounds it from the unsafe side.
     refinement: Option<Gap>,
     notes: Vec<String>,
+    is_supplement: bool,
 }
 
 impl Assessment {
@@ -116,6 +117,7 @@ impl Assessment {
             gaps: Vec::new(),
             refinement: None,
             notes: Vec::new(),
+            is_supplement: false,
         }
     }
 
@@ -149,6 +151,18 @@ impl Assessment {
     pub fn only_a_bound(mut self, refinement: Gap) -> Self {
         self.refinement = Some(refinement);
         self
+    }
+
+    /// It is listed only where it is graver than the assessment before it, whose gaps it shares.
+    pub fn supplementary(mut self) -> Self {
+        self.is_supplement = true;
+        self
+    }
+
+    fn adds_to(&self, earlier: &Self) -> bool {
+        !self.is_supplement
+            || self.status() < earlier.status()
+            || self.exceeds() && !earlier.exceeds()
     }
 
     /// A remark that ends the detail whatever the status, such as what a pass rests on.
@@ -257,6 +271,8 @@ pub fn conclude(
     units: Units,
     findings: &mut Findings,
 ) -> Vec<Check> {
+    let mut assessments = Vec::from_iter(assessments);
+    assessments.dedup_by(|later, earlier| !later.adds_to(earlier));
     let mut checks: Vec<Check> = assessments
         .into_iter()
         .map(|assessment| assessment.into_check(units))

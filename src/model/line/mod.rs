@@ -2,7 +2,6 @@
 
 mod check;
 pub mod excitation;
-pub mod flows;
 pub mod heating;
 mod matrices;
 mod methods;
@@ -15,6 +14,7 @@ pub mod sections;
 mod sources;
 pub mod span;
 pub mod stringing;
+pub mod switching;
 
 use std::f64::consts::TAU;
 use std::ops::Range as Rows;

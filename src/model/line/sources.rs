@@ -1,6 +1,6 @@
 //! The live and the dead phases of a line.
 
-use super::{Circuit, Line};
+use super::Line;
 use crate::findings::Findings;
 use crate::findings::problem::{Code, Problem};
 use crate::model::line::excitation::Excitation;
@@ -13,18 +13,6 @@ use crate::physics::{Complex64, ZERO};
 pub struct Sources {
     pub voltages: Option<Phasors>,
     pub currents: Option<Phasors>,
-}
-
-impl Sources {
-    /// With one circuit switched off and earthed.
-    pub fn without(&self, circuit: &Circuit) -> Self {
-        let mut sources = self.clone();
-        let kinds = [&mut sources.voltages, &mut sources.currents];
-        for phasors in kinds.into_iter().flatten() {
-            phasors.rows_range_mut(circuit.rows.clone()).fill(ZERO);
-        }
-        sources
-    }
 }
 
 impl Line {

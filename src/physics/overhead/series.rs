@@ -49,7 +49,7 @@ impl<'a> Series<'a> {
         }
     }
 
-    /// P = ln(D/d)/2πε0 of all wires, m/F. It holds for bare wires with line charges over the earth.
+    /// P = ln(D/d)/2πε0 of all wires, m/F, for bare wires with line charges over the earth.
     pub fn potential_coefficients(&self) -> RealMatrix {
         matrix::symmetric(self.layout.wires().len(), |row, column| {
             let (logarithm, _) = self.pairs[row * (row + 1) / 2 + column];

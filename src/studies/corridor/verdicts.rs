@@ -200,9 +200,12 @@ impl Verdicts<'_> {
         Some(self.warn_of_surface_layer(check, touch(highest), findings))
     }
 
-    fn assess_phases_of(&self, index: usize) -> Option<Assessment> {
-        let to_earth = self.assess_dead_circuit(index, &mut Findings::default())?;
+    /// Between the circuit's dead phases, if it has two or three.
+    fn assess_between_phases(&self, index: usize) -> Option<Assessment> {
         let victims = self.corridor.victims_of(index);
+        if victims.len() < 2 {
+            return None;
+        }
         let between = |victim: usize| &self.extremes.conductors[victim].between_phases;
         let size = |victim: &usize| between(*victim).peak.size;
         let by_size = |first: &usize, second: &usize| size(first).total_cmp(&size(second));
@@ -215,16 +218,7 @@ impl Verdicts<'_> {
             .note(self.place(highest, between(highest)));
         let hand_to_hand = self.limit.hand_to_hand();
         let check = self.against_limit(check, between(highest), &victims, &hand_to_hand);
-        (check.exceeds() && !to_earth.exceeds()).then_some(check)
-    }
-
-    /// Of each dead circuit whose phases keep the limit against the earth, and not against each
-    /// other.
-    pub fn assess_between_phases(&self) -> Vec<Assessment> {
-        let circuits = 0..self.corridor.line.circuits.len();
-        circuits
-            .filter_map(|index| self.assess_phases_of(index))
-            .collect()
+        Some(check.supplementary())
     }
 
     /// An assessment of a pipeline, with the place of its worst voltage.
@@ -289,6 +283,7 @@ impl Verdicts<'_> {
         let mut checks = Vec::new();
         for index in 0..self.corridor.line.circuits.len() {
             checks.extend(self.assess_dead_circuit(index, findings));
+            checks.extend(self.assess_between_phases(index));
         }
         for (index, pipeline) in self.corridor.pipelines.iter().enumerate() {
             checks.push(self.assess_pipeline(index, findings));

@@ -229,7 +229,6 @@ pub fn calculate(document: &LineDocument, job: &Job) -> Result<EarthFaultRespons
     };
     let mut assessments =
         verdicts::assess(&verdicts, &fault, scan.supposed.as_ref(), &mut findings);
-    assessments.extend(verdicts.assess_between_phases());
     assessments.extend(heating::assess(&plan, &scan.wire_heating));
     let checks = checks::conclude(assessments, line.units, &mut findings);
 

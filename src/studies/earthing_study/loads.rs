@@ -45,14 +45,14 @@ impl<'a> Loads<'a> {
     pub fn new(
         assembly: &'a Assembly,
         sources: &Sources,
+        can_be_out: &[usize],
         omissions: &mut Omissions,
         findings: &mut Findings,
         job: &Job,
     ) -> Result<Self, Problem> {
         let corridor = assembly.corridor;
         let mut outages = vec![None];
-        let can_be_out = corridor.line.circuits_that_can_be_out();
-        outages.extend(can_be_out.into_iter().map(Some));
+        outages.extend(can_be_out.iter().copied().map(Some));
         if outages.len() > 1 {
             findings.assume(
                 "/circuits",

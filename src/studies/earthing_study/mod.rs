@@ -127,7 +127,15 @@ pub fn calculate(document: &LineDocument, job: &Job) -> Result<EarthingStudyResp
         |size| work(&corridor, size, points, job),
         job,
     )?;
-    let loads = Loads::new(&assembly, &sources, &mut omissions, &mut findings, job)?;
+    let can_be_out = line.circuits_that_can_be_out();
+    let loads = Loads::new(
+        &assembly,
+        &sources,
+        &can_be_out,
+        &mut omissions,
+        &mut findings,
+        job,
+    )?;
     let solved = loads.solve(points, job)?;
     let extremes = &solved.extremes;
     let shown = State::new(&solved.network, 0, &solved.network.node(0))?;
@@ -151,11 +159,10 @@ pub fn calculate(document: &LineDocument, job: &Job) -> Result<EarthingStudyResp
         verdicts: &verdicts,
         job,
     };
-    suppositions.ask_for_directions(&mut assessments)?;
+    suppositions.ask_for_switching(&mut assessments)?;
     if has_ground_wires && corridor.towers.is_empty() {
         suppositions.ask_for_towers(&mut assessments)?;
     }
-    assessments.extend(verdicts.assess_between_phases());
     let pipeline = |index: usize| {
         Corrosion::assess(&verdicts, index, &mut Findings::default()).present(&along, &verdicts)
     };

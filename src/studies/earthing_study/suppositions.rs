@@ -1,4 +1,4 @@
-//! Whether a pass hangs on what the document leaves out: its towers, or the directions of flow.
+//! Whether a pass hangs on what the document leaves out: its towers, or the circuits' states.
 
 use super::assessments::assess_all;
 use super::loads::{self, Loads};
@@ -11,13 +11,14 @@ use crate::findings::problem::Problem;
 use crate::model::corridor::assembly::{Assembly, Size};
 use crate::model::corridor::omissions::Omissions;
 use crate::model::corridor::{Corridor, towers};
-use crate::model::line::{Sources, flows};
+use crate::model::line::Sources;
+use crate::model::line::switching::{self, Switching};
 use crate::studies::corridor::verdicts::Verdicts;
 
 /// Ω, at the start and at the end. A ground wire's voltage gathers at the poorer grid.
 const SUPPOSED_GRIDS: [[f64; 2]; 2] = [[0.2, 1.5], [1.5, 0.2]];
 /// The part of a request's time that each row of supposed towers may take, and all other
-/// directions of flow together.
+/// states of the circuits together.
 const SHARE_OF_THE_TIME: f64 = 0.1;
 
 /// The study as the document gives it.
@@ -69,11 +70,23 @@ impl Suppositions<'_> {
     }
 
     /// The same checks in the same order, on another network or with other sources.
-    fn assess(&self, assembly: &Assembly, sources: &Sources) -> Result<Vec<Assessment>, Problem> {
+    fn assess(
+        &self,
+        assembly: &Assembly,
+        sources: &Sources,
+        can_be_out: &[usize],
+    ) -> Result<Vec<Assessment>, Problem> {
         let untold = &mut Findings::default();
         let corridor = assembly.corridor;
         let mut omissions = Omissions::under_load(self.document, corridor, sources, untold);
-        let loads = Loads::new(assembly, sources, &mut omissions, untold, self.job)?;
+        let loads = Loads::new(
+            assembly,
+            sources,
+            can_be_out,
+            &mut omissions,
+            untold,
+            self.job,
+        )?;
         let solved = loads.solve(0, self.job)?;
         let verdicts = Verdicts {
             corridor,
@@ -106,7 +119,8 @@ impl Suppositions<'_> {
         let besides = self.assembly.work + Work::steps(1, seconds * 1e9);
         let work = |size| loads::work(&corridor, size) + besides;
         let assembly = Assembly::new(&corridor, None, work, self.job)?;
-        self.assess(&assembly, self.sources).map(Some)
+        self.assess(&assembly, self.sources, &line.circuits_that_can_be_out())
+            .map(Some)
     }
 
     /// Leaves open each check that passes, but would not with usual towers.
@@ -133,32 +147,32 @@ impl Suppositions<'_> {
         Ok(())
     }
 
-    /// Leaves open each check that passes, but would not with the opposite flow in some circuit.
-    pub fn ask_for_directions(&self, checks: &mut [Assessment]) -> Result<(), Problem> {
-        let corridor = self.verdicts.corridor;
-        let reversals = match flows::reversals(self.document, corridor.line, self.sources) {
-            Ok(reversals) => reversals,
-            Err(too_many) => {
-                leave_open(checks, &too_many);
-                return Ok(());
-            }
+    /// Leaves open each check that passes, but would not in another state of the circuits.
+    pub fn ask_for_switching(&self, checks: &mut [Assessment]) -> Result<(), Problem> {
+        let line = self.verdicts.corridor.line;
+        let Some(states) = self.affordable_states() else {
+            leave_open(checks, &switching::gap_of_untried());
+            return Ok(());
         };
-        let seconds = self.seconds_of_cases(corridor, self.assembly.size) * reversals.len() as f64;
-        let is_affordable = seconds <= SHARE_OF_THE_TIME * self.job.work_seconds;
-        for reversal in reversals {
+        for state in states {
             if !checks.iter().any(passes) {
                 break;
             }
-            if is_affordable {
-                // The document's own solution is still held.
-                self.job.admit(self.assembly.work * 2, "/circuits")?;
-                let supposed = self.assess(self.assembly, &reversal.sources)?;
-                leave_open_where_broken(checks, &supposed, &reversal.gap);
-            } else {
-                let detail = "trying the opposite flow is too much work; give the current's angle";
-                leave_open(checks, &Gap::new(reversal.gap.pointer, detail));
-            }
+            // The document's own solution is still held.
+            self.job.admit(self.assembly.work * 2, "/circuits")?;
+            let supposed = self.assess(self.assembly, &state.apply(line, self.sources), &[])?;
+            leave_open_where_broken(checks, &supposed, &state.gap(line));
         }
         Ok(())
+    }
+
+    /// Those that the study has not tried as its own cases. `None` if they are too much work.
+    fn affordable_states(&self) -> Option<Vec<Switching>> {
+        let corridor = self.verdicts.corridor;
+        let mut states = switching::other_states(self.document, corridor.line, self.sources)?;
+        states.retain(|state| state.switched_off.len() > 1 || !state.reversed.is_empty());
+        let own_states = 1 + corridor.line.circuits_that_can_be_out().len();
+        let each = self.seconds_of_cases(corridor, self.assembly.size) / own_states as f64;
+        (each * states.len() as f64 <= SHARE_OF_THE_TIME * self.job.work_seconds).then_some(states)
     }
 }

@@ -6,7 +6,6 @@ use utoipa::ToSchema;
 
 use super::loading::Loading;
 use super::postures::{Posture, Postures};
-use super::switching::Switching;
 use crate::budget::job::Job;
 use crate::checks::{Assessment, CheckKind, Gap};
 use crate::document::limits::Limits;
@@ -15,7 +14,8 @@ use crate::findings::problem::{Code, Problem, WarningKind};
 use crate::findings::wording::short;
 use crate::input::Named;
 use crate::model::line::span::Span;
-use crate::model::line::{Circuit, Sources};
+use crate::model::line::switching::{self, Switching};
+use crate::model::line::{Circuit, Line, Sources};
 use crate::output::{Real, Unit};
 use crate::physics::exposure::{Guideline, Scan};
 use crate::physics::{Complex64, fields};
@@ -169,6 +169,26 @@ impl<'a> Solved<'a> {
     }
 }
 
+/// A span in another state of its circuits.
+pub struct Switched<'a> {
+    span: Span<'a>,
+    gap: Gap,
+}
+
+impl<'a> Switched<'a> {
+    pub fn new(line: &'a Line, state: &Switching, sources: &Sources) -> Result<Self, Problem> {
+        let mut sources = state.apply(line, sources);
+        // The state without the reversal has the same electric field.
+        if !state.reversed.is_empty() {
+            sources.voltages = None;
+        }
+        Ok(Self {
+            span: Span::new(line, &sources)?,
+            gap: state.gap(line),
+        })
+    }
+}
+
 /// Holds the fields of a line against its limits.
 pub struct Survey<'a> {
     pub postures: &'a Postures,
@@ -176,9 +196,8 @@ pub struct Survey<'a> {
     pub lowest: &'a Solved<'a>,
     pub unfavourable: Option<Solved<'a>>,
     pub highest: Option<Solved<'a>>,
-    pub switching: &'a Switching,
-    /// One for each of its states, with the wires at their lowest.
-    pub switched: Vec<Span<'a>>,
+    /// With the wires at their lowest. `None` where they are too much work.
+    pub switched: Option<Vec<Switched<'a>>>,
     pub levels: &'a [Levels],
     /// At which the corridor is searched, m.
     pub height: f64,
@@ -271,20 +290,14 @@ impl Survey<'_> {
         if check.exceeds() {
             return check;
         }
-        let Switching {
-            states,
-            untried_outages,
-            untried_flows,
-        } = self.switching;
-        let breaks =
-            |span: &Span| kind.is_known(span) && check.clone().case(highest(span), "").exceeds();
-        let breaking = self.switched.iter().position(breaks);
-        let mut gaps = Vec::from_iter(breaking.map(|index| states[index].gap.clone()));
-        gaps.extend(untried_outages.clone());
-        if kind == Kind::Magnetic {
-            gaps.extend(untried_flows.clone());
-        }
-        check.gaps(gaps)
+        let Some(switched) = &self.switched else {
+            return check.gaps([switching::gap_of_untried()]);
+        };
+        let breaks = |Switched { span, .. }: &&Switched| {
+            kind.is_known(span) && check.clone().case(highest(span), "").exceeds()
+        };
+        let gap = switched.iter().find(breaks).map(|state| state.gap.clone());
+        check.gaps(gap)
     }
 
     /// Joins the two outlooks, and names each set of limits that the stated one exceeds.

@@ -5,19 +5,17 @@ mod loading;
 mod noise;
 mod postures;
 mod surface;
-mod switching;
 mod values;
 
 use serde::Serialize;
 use serde_with::skip_serializing_none;
 use utoipa::ToSchema;
 
-use self::exposure::{Exposure, Solved, Survey};
+use self::exposure::{Exposure, Solved, Survey, Switched};
 use self::loading::Loading;
 use self::noise::{AudibleNoise, Emitters};
 use self::postures::Postures;
 pub use self::surface::Surface;
-use self::switching::Switching;
 pub use self::values::FieldValues;
 use self::values::{Sets, Wanted};
 use super::study::Study;
@@ -30,6 +28,7 @@ use crate::findings::problem::{Finding, Problem};
 use crate::model::line::Purpose;
 use crate::model::line::span::{self, Span};
 use crate::model::line::stringing::field_gap_of_sections;
+use crate::model::line::switching::{self, Switching};
 use crate::model::weather::CoronaAir;
 use crate::output::Series;
 use crate::physics::induction::State;
@@ -100,8 +99,9 @@ pub fn calculate(document: &LineDocument, job: &Job) -> Result<FieldsResponse, P
     let postures = Postures::new(document, &line, job, &mut findings)?;
     let loading = Loading::new(document, &line, &sources, &mut findings);
     let judged = loading.raised.as_ref().unwrap_or(&sources);
-    let switching = Switching::new(document, &line, judged);
-    let state_count = postures.count() + switching.states.len();
+    let other_states = switching::other_states(document, &line, judged)
+        .filter(|states| sets.can_afford(&line, judged, states.len(), job));
+    let state_count = postures.count() + other_states.as_ref().map_or(0, Vec::len);
     sets.admit(&line, judged, state_count, job)?;
     for set in sets.all() {
         set.points.refuse_inside_wires(&line)?;
@@ -113,14 +113,18 @@ pub fn calculate(document: &LineDocument, job: &Job) -> Result<FieldsResponse, P
         .transpose()?;
     let span = as_listed.as_ref().unwrap_or(&lowest.span);
     let solve = |posture| Solved::new(posture, judged);
+    let deepest = postures.unfavourable.as_ref().unwrap_or(&postures.lowest);
+    let solve_switched = |states: Vec<Switching>| {
+        let solve = |state| Switched::new(&deepest.line, state, judged);
+        states.iter().map(solve).collect()
+    };
     let survey = Survey {
         postures: &postures,
         loading: &loading,
         lowest: &lowest,
         unfavourable: postures.unfavourable.as_ref().map(solve).transpose()?,
         highest: postures.highest.as_ref().map(solve).transpose()?,
-        switching: &switching,
-        switched: switching.spans(postures.unfavourable.as_ref().unwrap_or(&postures.lowest))?,
+        switched: other_states.map(solve_switched).transpose()?,
         levels: &levels,
         height: sets.height(),
         listed: sets.listed.as_ref().map(|listed| &listed.points),

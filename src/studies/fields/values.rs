@@ -97,6 +97,11 @@ impl Wanted {
     }
 }
 
+/// For the charges and the currents of one span.
+fn solving_work(line: &Line) -> Work {
+    line.shunt_work(&line.layout) + line.series_work() * 2
+}
+
 fn electric_work(line: &Line, sources: &Sources) -> Work {
     span::electric_work(line) * usize::from(sources.voltages.is_some())
 }
@@ -180,6 +185,12 @@ impl Sets {
         work
     }
 
+    /// Whether so many further states can be judged in a tenth of the time.
+    pub fn can_afford(&self, line: &Line, sources: &Sources, states: usize, job: &Job) -> bool {
+        let each = || solving_work(line) + self.exposure_work(line, sources);
+        states == 0 || (each() * states).seconds() <= 0.1 * job.work_seconds
+    }
+
     /// `postures` is the number of states in which the line is judged.
     pub fn admit(
         &self,
@@ -189,7 +200,7 @@ impl Sets {
         job: &Job,
     ) -> Result<(), Problem> {
         let spans = postures + usize::from(line.sags());
-        let solving = (line.shunt_work(&line.layout) + line.series_work() * 2) * spans;
+        let solving = solving_work(line) * spans;
         job.admit(
             solving + Work::algebra(line.layout.discs().len(), 0.0, 300.0),
             "/circuits",

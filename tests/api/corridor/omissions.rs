@@ -269,3 +269,28 @@ fn a_pass_does_not_rest_on_an_unstated_direction_of_flow() {
     let unstated = touch(Value::Null);
     assert_eq!([&unstated["status"], &unstated["pointer"]], ["open", angle]);
 }
+
+#[test]
+fn no_pass_rests_on_several_circuits_staying_in_service() {
+    let live =
+        |angle: f64| json!({"/voltage": "132 kV", "/current": 800, "/current_angle_deg": angle});
+    let column = |x: f64| [(x, 21.0), (x, 17.0), (x, 13.0)];
+    // Two circuits cancel the other two, so a pair alone induces twice what one outage leaves.
+    let line = json!({
+        "frequency": 50, "length": 2500, "earth": {"resistivity": 100}, "ground_wires": [],
+        "circuits": [
+            circuit_at("L1", &column(-0.6), live(120.0)),
+            circuit_at("L2", &column(-0.3), live(120.0)),
+            circuit_at("L3", &column(0.0), live(-60.0)),
+            circuit_at("L4", &column(0.3), live(-60.0)),
+            circuit_at("fence", &[(10.0, 1.5)], json!({"/state": "floating"})),
+        ],
+        "earthing": [{"conductors": ["fence"], "at": 0, "resistance": 10}],
+    });
+    let touch = |changes| check(&calculate(EarthingStudy, &changed(&line, changes)), TOUCH).clone();
+    let with_one_out = 1e3 * real(&touch(json!({}))["value"]);
+    let limited = |factor: f64| touch(json!({"/limits": {"touch_voltage": factor * with_one_out}}));
+    assert_eq!(limited(0.9)["status"], "fail");
+    assert!(text(&limited(1.1)["detail"]).contains("L1 and L2 switched off"));
+    assert_eq!(limited(1.1)["status"], "open");
+}

@@ -124,8 +124,5 @@ fn no_pass_rests_on_the_cancelling_of_two_circuits() {
     assert_eq!(at_house("0.45 uT", json!({angle: 180}))["status"], "fail");
     assert_eq!(at_house("0.45 uT", json!({}))["pointer"], angle);
     let alone = at_house("0.2 uT", json!({angle: 0}));
-    assert_eq!(
-        [&alone["status"], &alone["pointer"]],
-        ["open", "/circuits/0/state"]
-    );
+    assert_eq!([&alone["status"], &alone["pointer"]], ["open", "/circuits"]);
 }
