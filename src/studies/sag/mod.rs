@@ -19,7 +19,9 @@ use crate::document::Document;
 use crate::document::line::LineDocument;
 use crate::findings::problem::{Code, Finding, Problem};
 use crate::findings::{Assumption, Findings};
-use crate::model::line::stringing::stated_ratings::{warn_of_emergency_rating, warn_of_rating};
+use crate::model::line::stringing::stated_ratings::{
+    warn_of_emergency_rating, warn_of_stated_rating,
+};
 use crate::model::line::stringing::{self, LimitedBy, OperatingInput, Operation, Outlook, WireSet};
 use crate::model::line::{Line, Purpose};
 use crate::output::{Real, Unit};
@@ -108,12 +110,7 @@ fn warn_of_stated_ratings(
     findings: &mut Findings,
 ) -> Result<(), Problem> {
     for (set, written) in operation.circuits().iter().zip(&document.circuits) {
-        if let (Some(stated), Some(ceiling)) = (written.rating, operation.permitted_ceiling(set))
-            && let Some(permitted) = operation.lowest_current_at(set, ceiling.temperature)
-        {
-            let at = format!("{}/rating", set.at);
-            warn_of_rating(&at, stated.value, permitted, ceiling.limited_by, findings);
-        }
+        warn_of_stated_rating(operation, set, written, findings);
         if written.emergency_rating.is_some() {
             let in_emergency = lowest_in_emergency(operation, set, job)?;
             warn_of_emergency_rating(operation, set, in_emergency, findings);

@@ -264,3 +264,27 @@ fn a_load_that_would_destroy_the_wires_is_answered_and_passes_nothing() {
         }
     }
 }
+
+#[test]
+fn a_rating_is_held_against_the_clearance_without_a_thermal_limit() {
+    let line = zebra(json!({"/thermal": null, "/circuits/0/rating": 2500}));
+    for calculation in [Rating, Sag] {
+        assert!(has_warning(
+            calculation,
+            &line,
+            "rating_above_permitted_current"
+        ));
+    }
+}
+
+#[test]
+fn a_thermal_limit_does_not_bound_a_load_in_doubtful_weather() {
+    for changes in [
+        json!({"/weather/wind_speed": 2}),
+        json!({"/weather/irradiance": null}),
+    ] {
+        let line = zebra(changes);
+        assert_eq!(check(Sag, &line, "ground_clearance")["status"], "open");
+        assert_eq!(check(Fields, &line, "exposure_electric")["status"], "open");
+    }
+}

@@ -420,6 +420,9 @@ impl<'a> Operation<'a> {
             return Ok(());
         }
         if !self.input.limits.is_empty() {
+            if set.heated.iter().any(Heated::is_loaded) {
+                set.gaps.extend(self.temperature_gaps(set));
+            }
             return Ok(());
         }
         if !set.heated.is_empty() && !set.heated.iter().any(Heated::lacks_current) {

@@ -3,6 +3,8 @@
 use super::operation::Operation;
 use super::permitted::LimitedBy;
 use super::set::WireSet;
+use super::spanned::Outlook;
+use crate::document::line::Circuit;
 use crate::findings::Findings;
 use crate::findings::problem::{Code, WarningKind};
 
@@ -33,6 +35,22 @@ pub fn warn_of_rating(
             name_of(limit)
         );
         findings.warn(at, ABOVE_PERMITTED, detail);
+    }
+}
+
+/// Holds a circuit's stated rating against the current that its thermal limit or clearance permits.
+pub fn warn_of_stated_rating(
+    operation: &Operation,
+    set: &WireSet,
+    written: &Circuit,
+    findings: &mut Findings,
+) {
+    if let Some(stated) = written.rating
+        && let Some(ceiling) = operation.ceiling(set, Outlook::AsStated)
+        && let Some(permitted) = operation.lowest_current_at(set, ceiling.temperature)
+    {
+        let at = format!("{}/rating", set.at);
+        warn_of_rating(&at, stated.value, permitted, ceiling.limited_by, findings);
     }
 }
 

@@ -13,7 +13,9 @@ use crate::document::line::LineDocument;
 use crate::findings::Findings;
 use crate::findings::problem::{Code, Missing, Problem, WarningKind};
 use crate::model::line::heating::{self, Heated};
-use crate::model::line::stringing::stated_ratings::{warn_of_emergency_rating, warn_of_rating};
+use crate::model::line::stringing::stated_ratings::{
+    warn_of_emergency_rating, warn_of_stated_rating,
+};
 use crate::model::line::stringing::{Ceiling, LimitedBy, OperatingInput, Operation, WireSet};
 use crate::model::line::{Line, Purpose};
 use crate::model::weather::Climate;
@@ -224,13 +226,6 @@ impl Rater<'_> {
         let least = lowest(&currents);
         self.operation
             .warn_of_permitted_current(set, least, findings);
-        if let Some(stated) = set
-            .circuit
-            .and_then(|index| self.document.circuits[index].rating)
-        {
-            let at = format!("{}/rating", set.at);
-            warn_of_rating(&at, stated.value, least, ceiling.limited_by, findings);
-        }
         circuit.limited_by = Some(ceiling.limited_by);
         circuit.lowest_permitted_current = self.lowest_shown(&currents);
         circuit.permitted_current = Some(self.shown(Unit::CURRENT, currents));
@@ -279,6 +274,14 @@ impl Rater<'_> {
         }
         if let Some(ceiling) = self.operation.permitted_ceiling(set) {
             self.add_permitted(set, ceiling, ratings, &mut circuit, findings);
+        }
+        if let Some(index) = set.circuit {
+            warn_of_stated_rating(
+                self.operation,
+                set,
+                &self.document.circuits[index],
+                findings,
+            );
         }
         let in_emergency = self.add_emergency(set, &mut circuit)?;
         warn_of_emergency_rating(self.operation, set, in_emergency, findings);
