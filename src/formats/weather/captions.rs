@@ -2,21 +2,45 @@
 
 use super::columns::Column;
 use super::remarks::Remarks;
-use super::titles;
+use super::titles::{self, Title, compact};
 use crate::findings::problem::{Code, WarningKind};
 use crate::findings::wording::quoted;
 use crate::input::unit::{Base, Unit};
 
 const UNIT_NOT_APPLIED: WarningKind = Code::Implausible.id("unit_not_applied");
 
-/// A unit, and how the file spells it.
-type Named<'a> = (&'a str, Unit);
+/// Words that say nothing of what a unit belongs to.
+const FILLERS: [&str; 10] = [
+    "all", "the", "and", "in", "en", "is", "are", "values", "unit", "units",
+];
+
+/// A unit that a row of text names.
+struct Named<'a> {
+    typed: &'a str,
+    unit: Unit,
+    /// It is said of this column or of all, and not of a dew point or a gust.
+    is_of_column: bool,
+}
+
+/// Whether the words before a unit, such as "all winds", mean the column.
+fn means(subject: &[&str], column: &Column) -> bool {
+    let words = subject.iter().map(|word| compact(word));
+    let name: String = words
+        .filter(|word| !FILLERS.contains(&word.as_str()))
+        .collect();
+    let singular = name.strip_suffix('s').unwrap_or(&name);
+    let has_role = |title: Title| title.role == column.role;
+    singular.is_empty()
+        || column.role.field().split('_').next() == Some(singular)
+        || Title::parse(singular).is_some_and(has_role)
+}
 
 /// The units of one kind that a sentence names, as in "Wind in km/h" or "Load (kA)".
-fn units_in(text: &str, base: Base) -> Vec<Named<'_>> {
+fn units_in<'a>(text: &'a str, base: Base, column: &Column) -> Vec<Named<'a>> {
     let mut units = Vec::new();
-    let mut before = "";
+    let mut subject = Vec::new();
     for word in text.split_whitespace() {
+        let before: &str = subject.last().copied().unwrap_or_default();
         let typed = word.trim_matches(['(', ')', '[', ']', ',', '.', ';', ':']);
         let is_introduced = ["in", "en", "is", "are"].contains(&before)
             || before.ends_with([':', '='])
@@ -27,10 +51,21 @@ fn units_in(text: &str, base: Base) -> Vec<Named<'_>> {
             _ => typed != "a",
         };
         let stands_alone = !before.ends_with(|last: char| last.is_ascii_digit());
-        if is_plain && (is_introduced || stands_alone && typed.contains(['/', '°'])) {
-            units.extend(titles::unit_of(base, typed).map(|unit| (typed, unit)));
+        if is_plain
+            && (is_introduced || stands_alone && typed.contains(['/', '°']))
+            && let Some(unit) = titles::unit_of(base, typed)
+        {
+            let is_of_column = means(&subject, column);
+            units.push(Named {
+                typed,
+                unit,
+                is_of_column,
+            });
         }
-        before = word;
+        subject.push(word);
+        if word.ends_with([',', ';', '.']) {
+            subject.clear();
+        }
     }
     units
 }
@@ -42,14 +77,24 @@ fn units_for<'a>(column: &Column, row: &'a [String]) -> Vec<Named<'a>> {
     };
     let in_line = row.get(column.position).and_then(|text| {
         let typed = text.trim_matches(['(', ')', '[', ']']);
-        Some((typed, titles::unit_of(base, typed)?))
+        let unit = titles::unit_of(base, typed)?;
+        Some(Named {
+            typed,
+            unit,
+            is_of_column: true,
+        })
     });
-    match in_line {
-        Some(named) => vec![named],
-        // A place is in degrees too.
-        None if base == Base::Angle => Vec::new(),
-        None => row.iter().flat_map(|text| units_in(text, base)).collect(),
+    if in_line.is_some() || base == Base::Angle {
+        // A place is in degrees too, so a sentence tells nothing of an angle.
+        return Vec::from_iter(in_line);
     }
+    // A unit alone in another cell is that of another column.
+    let sentences = row
+        .iter()
+        .filter(|text| row.len() == 1 || text.contains(' '));
+    sentences
+        .flat_map(|text| units_in(text, base, column))
+        .collect()
 }
 
 fn is_same(first: Unit, second: Unit) -> bool {
@@ -58,7 +103,9 @@ fn is_same(first: Unit, second: Unit) -> bool {
 
 fn warn_of_unapplied(column: &Column, units: &[Named], remarks: &mut Remarks) {
     let mut units = units.iter();
-    if let Some((typed, _)) = units.find(|(_, unit)| unit.factor != 1.0 || unit.offset != 0.0) {
+    if let Some(Named { typed, .. }) =
+        units.find(|Named { unit, .. }| unit.factor != 1.0 || unit.offset != 0.0)
+    {
         let detail = format!(
             "the file speaks of {}, but the column {} is not read in that unit; put its unit in \
              its title",
@@ -73,13 +120,14 @@ fn warn_of_unapplied(column: &Column, units: &[Named], remarks: &mut Remarks) {
 pub fn take_unit(column: &mut Column, preamble: &[Vec<String>], remarks: &mut Remarks) {
     let rows = preamble.iter();
     let units: Vec<Named> = rows.flat_map(|row| units_for(column, row)).collect();
-    let Some(&(typed, first)) = units.first() else {
-        return;
-    };
-    if !units.iter().all(|&(_, unit)| is_same(unit, first)) {
+    let mut own = units.iter().filter(|named| named.is_of_column);
+    let agreed = own
+        .next()
+        .filter(|first| own.all(|other| is_same(other.unit, first.unit)));
+    let Some(&Named { typed, unit, .. }) = agreed else {
         return warn_of_unapplied(column, &units, remarks);
-    }
-    column.unit = Some(first);
+    };
+    column.unit = Some(unit);
     let detail = format!(
         "The column {} is in {typed}, as the file says above it.",
         quoted(&column.title)

@@ -131,9 +131,13 @@ fn a_unit_apart_from_its_title_is_applied_or_warned_of() {
     let table = "Temp (°C),Wind speed\n30,3\n";
     for file in [
         format!("{table}All winds in km/h\n"),
-        format!("Winds in mph and gusts in km/h\n{table}"),
+        format!("Gusts in km/h\n{table}"),
+        "Dew point in °F\nTemp,Wind (m/s)\n30,3\n".into(),
     ] {
-        assert_eq!(ids(&import(&server, file)), ["unit_not_applied"]);
+        let answer = import(&server, file);
+        assert_eq!(ids(&answer), ["unit_not_applied"]);
+        assert_eq!(first_of(&answer, "air_temperature"), 30.0);
+        assert_eq!(first_of(&answer, "wind_speed"), 3.0);
     }
 }
 
