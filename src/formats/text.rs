@@ -58,6 +58,21 @@ pub fn inert(text: &str) -> Cow<'_, str> {
     marked.into()
 }
 
+/// Guards what follows a comma, for a file with another separator that is opened as one with
+/// commas. A number stays as it is, so that decimal commas do.
+pub fn inert_after_commas(text: &str) -> String {
+    let mut parts = text.split(',');
+    let mut marked = String::from(parts.next().unwrap_or_default());
+    for part in parts {
+        marked.push(',');
+        if starts_like_a_formula(part) && !is_quantity(part) {
+            marked.push('\'');
+        }
+        marked.push_str(part);
+    }
+    marked
+}
+
 /// Text for a comment that ends with its line, in letters that no script language acts on.
 pub fn comment(text: &str) -> String {
     const HARMLESS_MARKS: &str = " .,;:/()%+-_#=·²°√'";

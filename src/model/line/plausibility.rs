@@ -25,6 +25,7 @@ pub fn warn_of_line(
 ) {
     warn_of_low_circuit_voltages(line, findings);
     warn_of_low_phase_voltages(line, findings);
+    warn_of_scattered_phases(line, findings);
     if line.placement.grounded {
         warn_of_low_wires(line, findings);
     }
@@ -45,6 +46,28 @@ pub fn warn_of_line(
         match line.shunt_model.charges {
             Charges::Line => warn_of_close_line_charges(line, findings),
             Charges::Exact => warn_of_unresolved_charge(line, findings),
+        }
+    }
+}
+
+/// A slip of the unit or of the decimal mark in one position leaves the others where they belong.
+fn warn_of_scattered_phases(line: &Line, findings: &mut Findings) {
+    /// m. The outer phases of the widest crossings hang closer than this.
+    const WIDEST: f64 = 150.0;
+    let discs = line.layout.discs();
+    for (index, circuit) in line.circuits.iter().enumerate() {
+        let Some(first) = circuit.three_phase() else {
+            continue;
+        };
+        let [a, b, c] = [0, 1, 2].map(|phase| discs[first + phase].centre.re);
+        let width = a.max(b).max(c) - a.min(b).min(c);
+        if width > WIDEST {
+            let detail = format!(
+                "its phases are {} m apart; check the unit and the decimal mark of their positions",
+                short(width)
+            );
+            let kind = Code::Implausible.id("phases_far_apart");
+            findings.warn(format_args!("/circuits/{index}"), kind, detail);
         }
     }
 }

@@ -166,3 +166,26 @@ fn a_refusal_names_what_the_file_is() {
         assert!(message.contains(cause), "{message}");
     }
 }
+
+#[test]
+fn a_phase_that_a_misread_comma_moves_far_away_is_warned_of() {
+    let file = format!("{BARE}\nL,Zebra,-1.5,12,0,12,\"1,500\",12\n");
+    assert!(warnings(&file, 0).contains("m apart; check the unit"));
+}
+
+#[test]
+fn no_separator_frees_a_formula_in_a_line_that_is_passed_on() {
+    for separator in [",", ";", "\t", "|"] {
+        for remark in ["=1+1", "x,=1+1", "x;=1+1", "x\t=1+1", "-1+1", "x, =1+1"] {
+            if remark.contains(separator) {
+                continue;
+            }
+            let table = format!("{BARE},Remarks\n{ROW},").replace(',', separator) + remark;
+            let output = command(&[&["table"], AT_50_HZ].concat(), table.as_bytes());
+            let answer = String::from_utf8(output.stdout).unwrap();
+            let mut cells = answer.split([',', ';', '\t', '|']);
+            let cell = cells.find(|cell| cell.contains("1+1")).unwrap();
+            assert!(cell.starts_with('\''), "{remark:?} beside {separator:?}");
+        }
+    }
+}

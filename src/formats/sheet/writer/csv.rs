@@ -2,7 +2,7 @@
 
 use crate::formats::sheet::Dialect;
 use crate::formats::sheet::cell::Cell;
-use crate::formats::text::inert;
+use crate::formats::text::{inert, inert_after_commas};
 use crate::output::json::decimal;
 
 /// Puts all from `start` on in quotes.
@@ -45,7 +45,9 @@ fn starts_harmless(text: &str) -> bool {
 /// Whether a text needs quotes, or a spreadsheet may start another cell within it.
 fn has_mark(text: &str, separator: u8) -> bool {
     // Without a branch for each byte, the compiler tests many at once.
-    let is_mark = |byte: u8| (byte < b' ') | (byte == b'"') | (byte == b';') | (byte == separator);
+    let is_mark = |byte: u8| {
+        (byte < b' ') | (byte == b'"') | (byte == b';') | (byte == b',') | (byte == separator)
+    };
     text.bytes()
         .fold(false, |found, byte| found | is_mark(byte))
 }
@@ -57,7 +59,10 @@ pub fn is_harmless_line(line: &str, cells: &[Cell], separator: u8) -> bool {
     let has_other_end = line
         .bytes()
         .fold(false, |found, byte| found | is_other_end(byte));
-    !has_other_end && cells.iter().all(is_harmless)
+    let is_decimal =
+        |after_comma: &str| after_comma.starts_with(|next: char| next.is_ascii_digit());
+    let has_harmless_commas = separator == b',' || line.split(',').skip(1).all(is_decimal);
+    !has_other_end && has_harmless_commas && cells.iter().all(is_harmless)
 }
 
 #[inline(never)]
@@ -66,7 +71,11 @@ fn write_text(text: &str, dialect: Dialect, out: &mut Vec<u8>) {
         return out.extend_from_slice(text.as_bytes());
     }
     let start = out.len();
-    out.extend_from_slice(inert(text).as_bytes());
+    let mut guarded = inert(text);
+    if dialect.separator != b',' {
+        guarded = inert_after_commas(&guarded).into();
+    }
+    out.extend_from_slice(guarded.as_bytes());
     let needs_quotes = |byte: u8| byte == dialect.separator || matches!(byte, b'"' | b'\n' | b'\r');
     if text.bytes().any(needs_quotes) {
         quote(start, out);
