@@ -68,8 +68,8 @@ def long_branch() -> dict[str, Any]:
     return {"frequency": 50, "points": 20_000, "parts": [part] * 150}
 
 
-def long_weather() -> dict[str, Any]:
-    steps = range(200_000)
+def long_weather(count: int) -> dict[str, Any]:
+    steps = range(count)
     weather = {"air_temperature": [step % 30 for step in steps], "wind_speed": 1, "irradiance": 0, "interval": "10 min"}
     return line(2, weather=weather, thermal={"max_temperature": 80})
 
@@ -92,9 +92,10 @@ REQUESTS: dict[str, tuple[str, Callable[[], object]]] = {
     "fields": ("/fields", lambda: line(40, earth={"resistivity": 1}, profile=PROFILE)),
     "every-fault": ("/earth-fault", every_fault),
     "branch": ("/branch", long_branch),
-    "summary": ("/summary/capacitance", lambda: line(120)),
-    "series": ("/series/rating?format=xlsx", long_weather),
-    "report": ("/report", long_weather),
+    "summary": ("/summary/capacitance", lambda: line(80)),
+    "series": ("/series/rating?format=xlsx", lambda: long_weather(100_000)),
+    "report": ("/report", lambda: long_weather(25_000)),
+    "long-report": ("/report", lambda: long_weather(200_000)),
     "weather-file": ("/import/weather", weather_file),
 }
 
