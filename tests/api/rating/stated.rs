@@ -288,3 +288,29 @@ fn a_thermal_limit_does_not_bound_a_load_in_doubtful_weather() {
         assert_eq!(check(Fields, &line, "exposure_electric")["status"], "open");
     }
 }
+
+#[test]
+fn a_pass_allows_for_a_surface_that_absorbs_more_than_it_emits() {
+    let status = |mut surface: Value| {
+        surface["catalogue"] = "Zebra".into();
+        let line = zebra(json!({
+            "/circuits/0/stringing": null, "/circuits/0/current": 840,
+            "/circuits/0/conductor": surface, "/circuits/0/bundle": null,
+            "/weather": {"air_temperature": 25, "wind_speed": 0.6, "irradiance": 1000},
+            "/thermal/max_temperature": 70,
+        }));
+        check(Rating, &line, "conductor_temperature")["status"].clone()
+    };
+    for equal in [0.2, 0.5, 0.9] {
+        assert_eq!(
+            status(json!({"emissivity": equal, "absorptivity": equal})),
+            "pass"
+        );
+    }
+    assert_eq!(
+        status(json!({"emissivity": 0.5, "absorptivity": 0.7})),
+        "fail"
+    );
+    assert_eq!(status(json!({"emissivity": 0.5})), "open");
+    assert_eq!(status(json!({})), "open");
+}

@@ -9,6 +9,8 @@ use crate::model::line::Line;
 /// Emissivity and absorptivity rise together with age, over the range that their fields name.
 const BRIGHT: f64 = 0.2;
 const WEATHERED: f64 = 0.9;
+/// How far the absorptivity may lie above the emissivity.
+const LEAD: f64 = 0.2;
 
 /// A group of wires with another surface than the default.
 pub struct OtherSurface {
@@ -23,10 +25,10 @@ impl Line {
     /// Empty where the conductor states both its emissivity and its absorptivity.
     pub fn other_surfaces(&self, group: &Heated) -> Vec<OtherSurface> {
         let conductor = &self.conductors[group.conductor];
-        let with = |value: f64, name: &'static str, field: &str| {
+        let with = |emissivity: f64, absorptivity: f64, name: &'static str, field: &str| {
             let mut group = group.clone();
-            group.wire.emissivity = value;
-            group.wire.absorptivity = value;
+            group.wire.emissivity = emissivity;
+            group.wire.absorptivity = absorptivity;
             OtherSurface {
                 group,
                 name,
@@ -36,16 +38,23 @@ impl Line {
         match (conductor.bulk.emissivity, conductor.bulk.absorptivity) {
             (Some(_), Some(_)) => Vec::new(),
             (Some(stated), None) => {
-                let name = "an absorptivity like its emissivity";
-                vec![with(stated, name, "absorptivity")]
+                let name = "the highest usual absorptivity";
+                let highest = (stated + LEAD).min(WEATHERED).max(stated);
+                vec![with(stated, highest, name, "absorptivity")]
             }
             (None, Some(stated)) => {
-                let name = "an emissivity like its absorptivity";
-                vec![with(stated, name, "emissivity")]
+                let name = "the lowest usual emissivity";
+                let lowest = (stated - LEAD).max(BRIGHT).min(stated);
+                vec![with(lowest, stated, name, "emissivity")]
             }
             (None, None) => vec![
-                with(WEATHERED, "a weathered surface", "absorptivity"),
-                with(BRIGHT, "a bright new surface", "emissivity"),
+                with(
+                    WEATHERED - LEAD,
+                    WEATHERED,
+                    "a weathered surface",
+                    "absorptivity",
+                ),
+                with(BRIGHT, BRIGHT + LEAD, "a bright new surface", "emissivity"),
             ],
         }
     }
