@@ -160,7 +160,8 @@ impl Suppositions<'_> {
             }
             // The document's own solution is still held.
             self.job.admit(self.assembly.work * 2, "/circuits")?;
-            let supposed = self.assess(self.assembly, &state.apply(line, self.sources), &[])?;
+            let sources = state.apply(line, self.sources)?;
+            let supposed = self.assess(self.assembly, &sources, &[])?;
             leave_open_where_broken(checks, &supposed, &state.gap(line));
         }
         Ok(())
@@ -170,7 +171,9 @@ impl Suppositions<'_> {
     fn affordable_states(&self) -> Option<Vec<Switching>> {
         let corridor = self.verdicts.corridor;
         let mut states = switching::other_states(self.document, corridor.line, self.sources)?;
-        states.retain(|state| state.switched_off.len() > 1 || !state.reversed.is_empty());
+        states.retain(|state| {
+            state.switched_off.len() > 1 || state.floats || !state.reversed.is_empty()
+        });
         let own_states = 1 + corridor.line.circuits_that_can_be_out().len();
         let each = self.seconds_of_cases(corridor, self.assembly.size) / own_states as f64;
         (each * states.len() as f64 <= SHARE_OF_THE_TIME * self.job.work_seconds).then_some(states)

@@ -176,11 +176,21 @@ pub struct Switched<'a> {
 }
 
 impl<'a> Switched<'a> {
+    /// Leaves out the states whose fields are those of another.
+    pub fn distinct(mut states: Vec<Switching>) -> Vec<Switching> {
+        states.retain(|state| !state.is_mirror && (!state.floats || state.reversed.is_empty()));
+        states
+    }
+
     pub fn new(line: &'a Line, state: &Switching, sources: &Sources) -> Result<Self, Problem> {
-        let mut sources = state.apply(line, sources);
+        let mut sources = state.apply(line, sources)?;
         // The state without the reversal has the same electric field.
         if !state.reversed.is_empty() {
             sources.voltages = None;
+        }
+        // The state with the circuits earthed has the same magnetic field.
+        if state.floats {
+            sources.currents = None;
         }
         Ok(Self {
             span: Span::new(line, &sources)?,

@@ -100,6 +100,7 @@ pub fn calculate(document: &LineDocument, job: &Job) -> Result<FieldsResponse, P
     let loading = Loading::new(document, &line, &sources, &mut findings);
     let judged = loading.raised.as_ref().unwrap_or(&sources);
     let other_states = switching::other_states(document, &line, judged)
+        .map(Switched::distinct)
         .filter(|states| sets.can_afford(&line, judged, states.len(), job));
     let state_count = postures.count() + other_states.as_ref().map_or(0, Vec::len);
     sets.admit(&line, judged, state_count, job)?;

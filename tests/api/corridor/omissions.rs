@@ -260,14 +260,21 @@ fn a_pass_does_not_rest_on_an_unstated_direction_of_flow() {
         "earthing": [{"conductors": ["fence"], "at": 0, "resistance": 10}],
     });
     let angle = "/circuits/1/current_angle_deg";
-    let touch = |degrees: Value| {
-        let response = calculate(EarthingStudy, &changed(&line, json!({angle: degrees})));
-        check(&response, TOUCH).clone()
-    };
-    assert_eq!(touch(json!(0))["status"], "pass");
-    assert_eq!(touch(json!(180))["status"], "fail");
-    let unstated = touch(Value::Null);
-    assert_eq!([&unstated["status"], &unstated["pointer"]], ["open", angle]);
+    let first_angle = "/circuits/0/current_angle_deg";
+    let touch = |changes| check(&calculate(EarthingStudy, &changed(&line, changes)), TOUCH).clone();
+    assert_eq!(touch(json!({first_angle: 0, angle: 0}))["status"], "pass");
+    assert_eq!(touch(json!({angle: 180}))["status"], "fail");
+    for (changes, missing) in [
+        (json!({}), angle),
+        (json!({first_angle: 0}), angle),
+        (json!({angle: 0}), first_angle),
+    ] {
+        let unstated = touch(changes);
+        assert_eq!(
+            [&unstated["status"], &unstated["pointer"]],
+            ["open", missing]
+        );
+    }
 }
 
 #[test]

@@ -120,9 +120,39 @@ fn no_pass_rests_on_the_cancelling_of_two_circuits() {
     // At 60 m one circuit gives √3·200 nT·m/A·800 A·4 m/r², or 0.26 to 0.33 µT. Two give a fifth
     // of that, or twice as much with opposite flows.
     assert_eq!(at_house("1 uT", json!({}))["status"], "pass");
-    assert_eq!(at_house("0.45 uT", json!({angle: 0}))["status"], "pass");
+    let first_angle = "/circuits/0/current_angle_deg";
+    let both = json!({first_angle: 0, angle: 0});
+    assert_eq!(at_house("0.45 uT", both.clone())["status"], "pass");
+    assert_eq!(
+        at_house("0.45 uT", json!({angle: 0}))["pointer"],
+        first_angle
+    );
     assert_eq!(at_house("0.45 uT", json!({angle: 180}))["status"], "fail");
     assert_eq!(at_house("0.45 uT", json!({}))["pointer"], angle);
-    let alone = at_house("0.2 uT", json!({angle: 0}));
+    let alone = at_house("0.2 uT", both);
     assert_eq!([&alone["status"], &alone["pointer"]], ["open", "/circuits"]);
+}
+
+#[test]
+fn no_pass_rests_on_a_dead_circuit_being_earthed() {
+    let wire = |phase: &str, x: f64, height: f64| json!({"phase": phase, "x": x, "height": height});
+    // The lower circuit screens the ground while it is live or earthed, but not while it floats.
+    let line = json!({"frequency": 50, "circuits": [
+        {
+            "voltage": "400 kV", "conductor": "Zebra", "sag": 6,
+            "bundle": {"count": 4, "spacing": 0.45},
+            "phases": [wire("a", 0.0, 17.5), wire("b", 0.0, 22.5), wire("c", 0.0, 27.5)],
+        },
+        {
+            "voltage": "110 kV", "conductor": "Zebra", "sag": 6,
+            "phases": [wire("c", 4.0, 12.5), wire("b", 8.0, 12.5), wire("a", 12.0, 12.5)],
+        },
+    ]});
+    let electric = |changes| checks(&changed(&line, changes), "exposure_electric").remove(0);
+    let with_dead = |state: &str| electric(json!({"/circuits/1/state": state}));
+    assert_eq!(with_dead("grounded")["status"], "pass");
+    assert_eq!(with_dead("floating")["status"], "fail");
+    let both_live = electric(json!({}));
+    assert_eq!(both_live["status"], "open");
+    assert!(text(&both_live["detail"]).contains("not earthed"));
 }
