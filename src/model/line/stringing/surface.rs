@@ -53,8 +53,12 @@ impl Operation<'_> {
             ratings.fold(f64::INFINITY, f64::min)
         };
         for group in &set.heated {
-            for other in self.line.other_surfaces(group) {
-                let calculated = lowest(group);
+            let others = self.line.other_surfaces(group);
+            if others.is_empty() {
+                continue;
+            }
+            let calculated = lowest(group);
+            for other in others {
                 let supposed = lowest(&other.group);
                 if supposed < (1.0 - NOTABLE) * calculated {
                     let detail = format!(
