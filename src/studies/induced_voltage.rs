@@ -213,8 +213,7 @@ fn warn_of_missing_currents(line: &Line, findings: &mut Findings) {
     }
     for (index, circuit) in line.circuits.iter().enumerate() {
         let phases = &line.excitations[circuit.rows.clone()];
-        let is_live = phases.iter().any(|phase| phase.state == State::Energized);
-        if is_live && phases.iter().all(|phase| phase.current.is_none()) {
+        if line.is_live(index) && phases.iter().all(|phase| phase.current.is_none()) {
             let detail = format!(
                 "{} has no current, so what its load induces along the parallel is left out, and \
                  earthing one end does not remove that; give its highest",

@@ -21,8 +21,6 @@ const SMALL_STEP: f64 = 10.0;
 const SOLID_EARTHING_RATIO: f64 = 5.0;
 /// A. A solidly earthed network drives more than this into an earth fault.
 const SOLID_EARTHING_CURRENT: f64 = 500.0;
-/// A current that was rounded may be off by this part.
-const SAME_CURRENT: f64 = 0.005;
 /// V. A cautious figure for what the gaps of a segmented ground wire withstand.
 const GAP_WITHSTAND: f64 = 3e3;
 
@@ -60,7 +58,7 @@ pub fn warn_of_higher_current(
     let currents = phases.filter_map(|phase| Some(phase.current?.norm()));
     let own = currents.reduce(f64::max)?;
     let stated = line.highest_stated_current(document, index)?;
-    if stated.amperes <= own * (1.0 + SAME_CURRENT) {
+    if !stated.is_above(own) {
         return None;
     }
     let detail = format!(

@@ -32,6 +32,12 @@ impl Line {
         induction::rows_where(&self.states(), |state| state != State::Energized)
     }
 
+    /// Whether any phase of the circuit is energized.
+    pub fn is_live(&self, circuit: usize) -> bool {
+        let mut rows = self.circuits[circuit].rows.clone();
+        rows.any(|row| self.is_energized(row))
+    }
+
     /// The circuits that can be out while another stays. One wire alone is part of another's
     /// return.
     pub fn circuits_that_can_be_out(&self) -> Vec<usize> {
@@ -40,7 +46,7 @@ impl Line {
             rows.filter(|&row| self.is_energized(row)).count()
         };
         let all = 0..self.circuits.len();
-        let mut live: Vec<usize> = all.filter(|index| live_phases(index) > 0).collect();
+        let mut live: Vec<usize> = all.filter(|&index| self.is_live(index)).collect();
         if live.len() < 2 {
             return Vec::new();
         }

@@ -121,11 +121,8 @@ impl Switching {
 
     /// Whether it differs from the document's state, and is no dead line.
     fn is_distinct(&self, line: &Line) -> bool {
-        let is_live = |circuit: &&super::Circuit| {
-            let mut rows = circuit.rows.clone();
-            rows.any(|row| line.is_energized(row))
-        };
-        let live_count = line.circuits.iter().filter(is_live).count();
+        let circuits = 0..line.circuits.len();
+        let live_count = circuits.filter(|&index| line.is_live(index)).count();
         self.changes() > 0 && self.switched_off.len() < live_count
     }
 

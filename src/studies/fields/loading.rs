@@ -9,8 +9,6 @@ use crate::physics::ZERO;
 use crate::physics::matrix::Phasors;
 
 const ABOVE_CURRENT: WarningKind = Code::Incomplete.id("field_below_highest_current");
-/// What rounding may add to a current.
-const ROUNDING: f64 = 1.005;
 
 #[derive(Default)]
 pub struct Loading {
@@ -40,7 +38,7 @@ impl Loading {
             };
             let sizes = circuit.rows.clone().map(|row| currents[row].norm());
             let own = sizes.fold(0.0, f64::max);
-            if stated.amperes <= ROUNDING * own {
+            if !stated.is_above(own) {
                 continue;
             }
             for row in circuit.rows.clone() {
@@ -60,11 +58,8 @@ impl Loading {
                 );
                 findings.warn(&stated.pointer, ABOVE_CURRENT, detail);
             }
-            let is_alone = line
-                .excitations
-                .iter()
-                .enumerate()
-                .all(|(row, _)| circuit.rows.contains(&row) || !line.is_energized(row));
+            let mut circuits = 0..line.circuits.len();
+            let is_alone = circuits.all(|other| other == index || !line.is_live(other));
             if !is_alone && loading.cases.is_empty() {
                 let detail = "the fields of circuits partly cancel, so other loads may give more; \
                               give each circuit its highest current";

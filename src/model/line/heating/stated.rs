@@ -15,6 +15,12 @@ pub struct StatedCurrent {
 }
 
 impl StatedCurrent {
+    /// Whether it is above so many amperes, by more than rounding may add.
+    pub fn is_above(&self, amperes: f64) -> bool {
+        const ROUNDING: f64 = 1.005;
+        self.amperes > ROUNDING * amperes
+    }
+
     /// The first of the highest.
     fn highest(currents: impl IntoIterator<Item = Self>) -> Option<Self> {
         currents.into_iter().reduce(|highest, next| {
@@ -35,11 +41,6 @@ pub fn demand(document: &LineDocument) -> Option<Demand> {
 }
 
 impl Line {
-    fn is_live(&self, circuit: usize) -> bool {
-        let mut rows = self.circuits[circuit].rows.clone();
-        rows.any(|row| self.is_energized(row))
-    }
-
     /// `load` is that of each live circuit of three phases, or else of each live circuit.
     fn takes_load(&self, circuit: usize) -> bool {
         let has_three_phases =
